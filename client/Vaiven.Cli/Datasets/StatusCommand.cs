@@ -1,0 +1,23 @@
+using Vaiven.Cli.Shell;
+
+namespace Vaiven.Cli.Datasets;
+
+internal static class StatusCommand
+{
+    public static Command Create() => new VaivenCommand("status", "Show the silos with their grains, and what each dataset holds", "status", "status --format json").Runs(async run =>
+    {
+        run.Printer.HasNoPlaces();
+        var status = run.Folder.HasStore ? await (await run.Connect()).StatusAsync(run.Cancellation) : new EngineStatus([], []);
+        await run.Printer.Print(View.Of(status, status.Datasets, output => WriteTables(status, output)) with { Notes = DatasetCommands.NotesOn(status.Datasets, run) });
+    });
+
+    private static void WriteTables(EngineStatus status, TextWriter output)
+    {
+        new TextTable<SiloInfo>(status.Silos)
+            .Text("Silo", silo => silo.Address)
+            .Text("State", silo => silo.State)
+            .Text("Grains", silo => string.Join(", ", silo.Grains.Select(kind => $"{kind.Value:N0} {kind.Key}")))
+            .WriteTo(output);
+        DatasetCommands.WriteTable(status.Datasets, output);
+    }
+}

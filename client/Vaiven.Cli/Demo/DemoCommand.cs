@@ -1,0 +1,84 @@
+using System.Text.Json.Nodes;
+using Vaiven.Cli.Datasets;
+using Vaiven.Cli.Shell;
+using Vaiven.Cli.Trips;
+using Vaiven.Client.Datasets;
+using Vaiven.Contracts.Trips;
+using Vaiven.Silo.Embedded;
+
+namespace Vaiven.Cli.Demo;
+
+internal static class DemoCommand
+{
+    private const string DatasetName = "demo";
+
+    private static readonly TimeSpan FeedEvery = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan CityTimePerFeed = TimeSpan.FromSeconds(30);
+
+    private static readonly Option<bool> Serve = new("--serve") { Description = "Keep serving afterwards, and feed the city live trips" };
+
+    public static Command Create() => new VaivenCommand("demo", "Load a made-up city and show what Vaiven answers; needs no files", "demo", "demo --serve") { Serve }.Runs(Run);
+
+    private static async Task Run(Invocation run)
+    {
+        if (run.Printer.Format is OutputFormat.Csv or OutputFormat.GeoJson)
+            throw VaivenException.Invalid("The demo prints several answers. Use --format table or json.");
+
+        var client = run.Get(Serve) ? await ServeCommand.Start(run, new SiloSettings()) : await run.Connect(isLong: true);
+        var city = new DemoCity();
+        Messages.Note($"Loading a week of {DemoCity.Taxis} taxis in a made-up city into dataset \"{DatasetName}\". All of this data is synthetic.");
+        await client.CreateDatasetAsync(DatasetName, city.Zone.Id, city.Grid, run.Cancellation);
+        var dataset = client.Dataset(DatasetName);
+        await dataset.Areas.IngestAsync([city.Districts()], cancellationToken: run.Cancellation);
+        var report = await ProgressBar.Show("Loading", async progress => await dataset.Trips.IngestAsync([await city.Trips(city.Week)], null, progress, run.Cancellation));
+        Messages.Note($"{report.Accepted:N0} trips stored, and {report.Duplicates:N0} were there already.");
+
+        await PrintAnswers(run, dataset);
+        if (run.Get(Serve))
+            await run.UntilStopped(() => Feed(run, dataset, city));
+    }
+
+    private static async Task PrintAnswers(Invocation run, DatasetClient dataset)
+    {
+        var routes = new RouteQuestion { Top = 5 };
+        var profit = new ProfitQuestion { Top = 5, MinTrips = 3 };
+        var friday = routes with { TypicalDay = new TypicalDay(5, DayOfWeek.Friday, new TimeOnly(8, 30)) };
+        (string Command, View View)[] answers =
+        [
+            ("routes --top 5", TripViews.Of(await dataset.Trips.RoutesAsync(routes, run.Cancellation), routes, dataset)),
+            ("profit --top 5 --min-trips 3", TripViews.Of(await dataset.Trips.ProfitAsync(profit, run.Cancellation), profit, dataset)),
+            ("routes --top 5 --month 5 --weekday friday --time 08:30", TripViews.Of(await dataset.Trips.RoutesAsync(friday, run.Cancellation), friday, dataset)),
+        ];
+
+        var suffix = $" --dataset {DatasetName}{(run.Get(CommonOptions.Data) is { } folder ? $" --data {Quoted(folder)}" : "")}";
+        await run.Printer.Print(new View(
+            () => new JsonObject
+            {
+                ["synthetic"] = true,
+                ["rows"] = new JsonArray([.. answers.Select(answer => new JsonObject { ["command"] = $"vaiven {answer.Command}{suffix}", ["answer"] = answer.View.Json() })]),
+            },
+            _ => Task.CompletedTask,
+            output =>
+            {
+                output.WriteLine("A made-up city: every trip and place name below is synthetic.");
+                foreach (var (command, view) in answers)
+                {
+                    output.WriteLine($"\n$ vaiven {Messages.Printable(command + suffix)}");
+                    view.Table(output);
+                }
+            }));
+    }
+
+    private static string Quoted(string path) =>
+        path.All(character => char.IsAsciiLetterOrDigit(character) || character is '/' or '.' or '-' or '_') ? path : $"'{path.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+
+    private static async Task Feed(Invocation run, DatasetClient dataset, DemoCity city)
+    {
+        var now = UnixTime.From((await dataset.Trips.RoutesAsync(cancellationToken: run.Cancellation)).At!.Value);
+        await ServeCommand.SayReady(run);
+        Messages.Note($"The city runs at {CityTimePerFeed / FeedEvery} times real speed. In another terminal: vaiven routes --watch --dataset {DatasetName}");
+        using var timer = new PeriodicTimer(FeedEvery, TimeProvider.System);
+        while (await timer.WaitForNextTickAsync(run.Cancellation))
+            await dataset.Trips.IngestAsync([await city.Trips(new TimeWindow(now.JustAfter, now += CityTimePerFeed))], cancellationToken: run.Cancellation);
+    }
+}

@@ -1,0 +1,40 @@
+namespace Vaiven.Cli.Shell;
+
+internal enum OutputFormat
+{
+    Table,
+    Json,
+    Csv,
+    GeoJson,
+}
+
+/// <summary>The options of every command, accepted before or after its name.</summary>
+internal static class CommonOptions
+{
+    public static readonly Option<string> Data = new("--data")
+    {
+        Description = "The folder of the embedded store [default: $VAIVEN_DATA, or ./vaiven-data]",
+        HelpName = "DIR",
+        Recursive = true,
+    };
+
+    public static readonly Option<string> Cluster = new("--cluster")
+    {
+        Description = "A PostgreSQL connection string. This version has no clusters, and refuses it [default: $VAIVEN_CLUSTER]",
+        HelpName = "CONNECTION",
+        Recursive = true,
+    };
+
+    public static readonly Option<string> Dataset = new("--dataset")
+    {
+        Description = "The dataset to use [default: $VAIVEN_DATASET, or default]",
+        HelpName = "NAME",
+        Recursive = true,
+    };
+
+    public static readonly Option<OutputFormat?> Format = OptionTypes.Choice<OutputFormat>("--format", "How to print results [default: table]", isRecursive: true);
+
+    public static readonly Option<bool> Verbose = new("--verbose") { Description = "Show logs and stack traces", Recursive = true };
+
+    public static IEnumerable<Option> All => [Data, Cluster, Dataset, Format, Verbose];
+}

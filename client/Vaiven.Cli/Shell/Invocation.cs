@@ -1,0 +1,76 @@
+using Microsoft.Extensions.Logging;
+using Vaiven.Client;
+using Vaiven.Client.Datasets;
+using Vaiven.Silo.Embedded;
+using Vaiven.Storage.Datasets;
+
+namespace Vaiven.Cli.Shell;
+
+/// <summary>One run of a command: its options, its output, and its way to the engine.</summary>
+internal sealed class Invocation(ParseResult parsed, CancellationToken cancellation) : IAsyncDisposable
+{
+    private VaivenClient? _client;
+
+    public CancellationToken Cancellation => cancellation;
+
+    public int ExitCode { get; set; } = CommandLine.Done;
+
+    public Printer Printer { get; } = new(parsed.GetValue(CommonOptions.Format) ?? OutputFormat.Table, parsed.CommandResult.Command.Name);
+
+    public string DatasetName => DatasetKey.CheckName(Get(CommonOptions.Dataset) ?? Variable("VAIVEN_DATASET") ?? "default");
+
+    public DataFolder Folder => field ??= ChooseFolder();
+
+    public T? Get<T>(Option<T> option) => parsed.GetValue(option);
+
+    public T Get<T>(Argument<T> argument) => parsed.GetRequiredValue(argument);
+
+    /// <summary>The dataset for a question. Asking never creates a store.</summary>
+    /// <param name="isLong">Whether the command may run long enough that others should use its silo and not wait.</param>
+    public async Task<DatasetClient> ExistingDataset(bool isLong = false)
+    {
+        var name = DatasetName;
+        return Folder.HasStore ? (await Connect(isLong)).Dataset(name) : throw DatasetCatalog.Missing(name, []);
+    }
+
+    public async Task<VaivenClient> Connect(bool isLong = false) => (await Open(new SiloSettings { IsShared = isLong })).Client;
+
+    public async Task<(VaivenClient Client, bool IsHost)> Open(SiloSettings settings)
+    {
+        var connection = new DataFolderConnection(Folder, Get(CommonOptions.Verbose) ? settings with { LogLevel = LogLevel.Information } : settings, Messages.Note);
+        _client = new VaivenClient(connection, TimeProvider.System);
+        return (_client, await connection.Open(cancellation));
+    }
+
+    /// <summary>Runs work that has no end of its own, for which a signal is the ordinary way to finish.</summary>
+    public async Task UntilStopped(Func<Task> work)
+    {
+        try
+        {
+            await work();
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (_client is not null)
+            await _client.DisposeAsync();
+    }
+
+    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+
+    private DataFolder ChooseFolder()
+    {
+        var (data, cluster) = (Get(CommonOptions.Data), Get(CommonOptions.Cluster));
+        if (data is not null && cluster is not null)
+            throw VaivenException.Invalid("Give --data or --cluster, not both.");
+        if (data is "")
+            throw VaivenException.Invalid("--data is empty. Give it a folder.");
+        if (data is null && (cluster ?? Variable("VAIVEN_CLUSTER")) is not null)
+            throw new VaivenException(FailureKind.Unavailable, "This version of Vaiven cannot join a cluster. Use --data for an embedded store.");
+        return new DataFolder(data ?? Variable("VAIVEN_DATA") ?? "vaiven-data");
+    }
+}

@@ -1,0 +1,22 @@
+using System.Globalization;
+
+namespace Vaiven.Cli.Shell;
+
+/// <summary>What the program says beside its results, on standard error.</summary>
+internal static class Messages
+{
+    public static void Note(string text) => Console.Error.WriteLine(Printable(text));
+
+    public static void Error(string text) => Note($"vaiven: {text}");
+
+    /// <summary>Users' text must not move the cursor, recolour the terminal or reverse the line.</summary>
+    public static string Printable(string text) => string.Create(text.Length, text, static (safe, text) =>
+    {
+        for (var i = 0; i < text.Length; i++)
+        {
+            var isControl = char.GetUnicodeCategory(text[i]) is UnicodeCategory.Control or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator
+                || text[i] is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+            safe[i] = !isControl ? text[i] : char.IsWhiteSpace(text[i]) ? ' ' : '\uFFFD';
+        }
+    });
+}

@@ -1,0 +1,45 @@
+using System.Runtime.CompilerServices;
+using Vaiven.Client.Connections;
+using Vaiven.Client.Geo;
+using Vaiven.Client.Trips;
+using Vaiven.Contracts.Ingest;
+
+namespace Vaiven.Client.Datasets;
+
+/// <summary>One dataset: its streams, its tables and the rows that it turned away.</summary>
+public sealed class DatasetClient
+{
+    private const int RejectsAtOnce = 1000;
+
+    private readonly IEngineConnection _engine;
+
+    internal DatasetClient(IEngineConnection engine, string name, TimeProvider time)
+    {
+        (_engine, Name) = (engine, name);
+        Trips = new TripsClient(engine, name, time);
+        Areas = new AreasClient(engine, name);
+    }
+
+    /// <summary>The dataset's name.</summary>
+    public string Name { get; }
+
+    /// <summary>Taxi trips, and the questions about them.</summary>
+    public TripsClient Trips { get; }
+
+    /// <summary>The polygons that name and draw places.</summary>
+    public AreasClient Areas { get; }
+
+    /// <summary>The rejected rows by file and line, for one reason or for all. They are fetched as they are read.</summary>
+    public async IAsyncEnumerable<RejectedRow> RejectsAsync(string? reason = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    {
+        RejectedRow[] page = [];
+        do
+        {
+            var last = page.LastOrDefault();
+            page = await _engine.Dataset(Name, dataset => dataset.Rejects(reason, last, RejectsAtOnce), cancellationToken);
+            foreach (var row in page)
+                yield return row;
+        }
+        while (page.Length == RejectsAtOnce);
+    }
+}

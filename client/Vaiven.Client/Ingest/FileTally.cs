@@ -1,0 +1,27 @@
+using Vaiven.Contracts.Ingest;
+
+namespace Vaiven.Client.Ingest;
+
+/// <summary>What became of one file's rows, to name the likely cause when most fall to one reason.</summary>
+internal sealed class FileTally(string file)
+{
+    private readonly Dictionary<(string Reason, string Cause), long> _causes = [];
+
+    public long Clean { get; private set; }
+
+    public void Count(int clean, IEnumerable<Rejection> rejections)
+    {
+        Clean += clean;
+        foreach (var why in rejections)
+            _causes[(why.Reason, why.LikelyCause)] = _causes.GetValueOrDefault((why.Reason, why.LikelyCause)) + 1;
+    }
+
+    public string? LikelyCause()
+    {
+        var read = Clean + _causes.Values.Sum();
+        var most = _causes.GroupBy(cause => cause.Key.Reason).FirstOrDefault(reason => 2 * reason.Sum(cause => cause.Value) > read);
+        return most is null
+            ? null
+            : FormattableString.Invariant($"{file}: {most.Sum(cause => cause.Value):N0} of {read:N0} rows are rejected as {most.Key}: {most.MaxBy(cause => cause.Value).Key.Cause}.");
+    }
+}

@@ -1,0 +1,118 @@
+using Vaiven.Contracts.Ingest;
+using Vaiven.Formats.Input;
+using Vaiven.Formats.Tables;
+
+namespace Vaiven.Client.Ingest;
+
+/// <summary>One ingest of any kind: it walks the files, goes on past one that fails, and keeps the totals.</summary>
+internal sealed class IngestRun(IEnumerable<InputFile> inputs, IProgress<WorkProgress>? progress)
+{
+    private readonly Dictionary<string, long> _reasons = [];
+    private readonly List<string> _notes = [];
+    private readonly List<string> _errors = [];
+    private long _accepted, _duplicates, _rowsRead, _bytesDone, _bytesInAll;
+    private double _share;
+    private DiskFile? _reading;
+
+    public int Files { get; private set; }
+
+    public bool HasErrors => _errors.Count > 0;
+
+    public static bool IsFileFault(Exception fault) =>
+        fault is VaivenException { Kind: FailureKind.BadInput } or WrongKindException or IOException or UnauthorizedAccessException or InvalidDataException;
+
+    public static string Why(Exception fault) => fault switch
+    {
+        VaivenException or WrongKindException => fault.Message,
+        InvalidDataException => $"it ends early or is damaged ({fault.Message.TrimEnd('.')}).",
+        _ => $"it cannot be read ({fault.Message.TrimEnd('.')}).",
+    };
+
+    public async Task Load(Func<Unpacked, Task> load, CancellationToken cancellation)
+    {
+        List<InputFile> files = [.. inputs.SelectMany(Expand)];
+        var sizes = files.ConvertAll(file => file.Path is { } path ? new FileInfo(path).Length : 0);
+        (Files, _bytesInAll) = (files.Count, files.Any(file => file.IsLive) ? 0 : sizes.Sum());
+        foreach (var (file, size) in files.Zip(sizes))
+        {
+            _reading = file as DiskFile;
+            try
+            {
+                await LoadParts(file, load, cancellation);
+            }
+            catch (Exception fault) when (IsFileFault(fault))
+            {
+                Fail(file, fault);
+            }
+            finally
+            {
+                file.Close();
+            }
+            _bytesDone += size;
+        }
+    }
+
+    /// <summary>Called by the task that reads the file, the only one that may ask it for its position.</summary>
+    public void MarkPosition() => _share = Math.Clamp((double)(_bytesDone + (_reading?.BytesRead ?? 0)) / Math.Max(1, _bytesInAll), _share, 1);
+
+    public void CountRead(int rows) => progress?.Report(new WorkProgress(_rowsRead += rows, _bytesInAll == 0 ? null : _share));
+
+    public void CountStored(int rows, int accepted) => (_accepted, _duplicates) = (_accepted + accepted, _duplicates + rows - accepted);
+
+    public void CountRejected(Rejection why) => _reasons[why.Reason] = _reasons.GetValueOrDefault(why.Reason) + 1;
+
+    public void Note(string note) => _notes.Add(note);
+
+    public IngestReport Report() => new()
+    {
+        Accepted = _accepted,
+        Duplicates = _duplicates,
+        Reasons = new SortedDictionary<string, long>(_reasons, StringComparer.Ordinal),
+        Notes = _notes,
+        Errors = _errors,
+    };
+
+    private async Task LoadParts(InputFile file, Func<Unpacked, Task> load, CancellationToken cancellation)
+    {
+        var (parts, skipped) = (0, new List<string>());
+        await foreach (var part in Containers.Unpack(file, cancellation))
+        {
+            parts++;
+            try
+            {
+                await load(part);
+            }
+            catch (WrongKindException fault) when (part.IsOneOfSeveral)
+            {
+                skipped.Add($"{part.File.Name}: {fault.Message}");
+            }
+            catch (Exception fault) when (IsFileFault(fault))
+            {
+                Fail(part.File, fault);
+            }
+        }
+
+        // A read-me or a cover sheet beside the data is no error.
+        if (parts == 0)
+            _errors.Add($"{file.Name}: the archive holds no files.");
+        else if (skipped.Count == parts)
+            _errors.AddRange(skipped);
+        else
+            _notes.AddRange(skipped.Select(why => $"Skipped {why}"));
+    }
+
+    private List<InputFile> Expand(InputFile input)
+    {
+        try
+        {
+            return InputFolders.Expand(input);
+        }
+        catch (Exception fault) when (IsFileFault(fault))
+        {
+            Fail(input, fault);
+            return [];
+        }
+    }
+
+    private void Fail(InputFile file, Exception fault) => _errors.Add($"{file.Name}: {Why(fault)}");
+}

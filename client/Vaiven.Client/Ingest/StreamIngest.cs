@@ -1,0 +1,138 @@
+using System.Threading.Channels;
+using Vaiven.Analytics.Streams;
+using Vaiven.Analytics.Time;
+using Vaiven.Client.Connections;
+using Vaiven.Contracts.Ingest;
+using Vaiven.Formats.Input;
+using Vaiven.Formats.Streams;
+using Vaiven.Formats.Tables;
+
+namespace Vaiven.Client.Ingest;
+
+/// <summary>
+/// Loads files of any stream. One task cuts a file into blocks, every core decodes them, and the results go to the
+/// partitions in the file's order. Each stage is bounded, so a slow store slows the reader.
+/// </summary>
+internal sealed class StreamIngest(IEngineConnection engine, string datasetName, StreamFormat format, ReadOptions options, TimeProvider time)
+{
+    // The longest that a row of a live feed waits for company.
+    private static readonly TimeSpan LiveDelay = TimeSpan.FromMilliseconds(250);
+
+    private Dataset? _dataset;
+
+    public async Task<IngestReport> Run(IEnumerable<InputFile> inputs, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    {
+        ColumnMap.Check(format.Layout, options);
+        var run = new IngestRun(inputs, progress);
+        var sender = new BatchSender(engine, datasetName, format.Schema, run);
+        try
+        {
+            await run.Load(part => Load(part, run, sender, cancellation), cancellation);
+        }
+        catch (OperationCanceledException)
+        {
+            // Rows that were taken from a pipe exist nowhere else.
+            await sender.Flush();
+            throw;
+        }
+        await sender.Flush();
+        return run.Report();
+    }
+
+    private async Task Load(Unpacked part, IngestRun run, BatchSender sender, CancellationToken cancellation)
+    {
+        var file = await StreamFile.Open(part, format, options, cancellation);
+        _dataset ??= await engine.Catalog(catalog => catalog.Find(datasetName), cancellation);
+        await Settle(file.NeedsGrid && _dataset?.Grid is null ? await file.ChooseGrid(cancellation) : null, run, cancellation);
+
+        using var stopReading = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var decoding = Channel.CreateBounded<Task<Routed>>(2 * Environment.ProcessorCount);
+        var reading = Task.Run(() => Read(file, run, decoding.Writer, stopReading.Token), CancellationToken.None);
+        var tally = new FileTally(part.File.Name);
+        try
+        {
+            await Send(decoding.Reader, file.IsLive, run, sender, tally);
+            await reading;
+        }
+        catch (Exception fault) when (IngestRun.IsFileFault(fault))
+        {
+            await sender.Flush();
+            throw VaivenException.BadInput(
+                FormattableString.Invariant($"{IngestRun.Why(fault)} {tally.Clean:N0} of its rows are stored. Loading the whole file later adds the rest, and none twice."), fault);
+        }
+        finally
+        {
+            await stopReading.CancelAsync();
+            await reading.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+        if (tally.LikelyCause() is { } cause)
+            run.Note(cause);
+    }
+
+    /// <summary>Creates the dataset if it is missing, and proposes a grid for it. The first proposal to arrive wins.</summary>
+    private async Task Settle(Grid? proposal, IngestRun run, CancellationToken cancellation)
+    {
+        if (_dataset is not null && proposal is null)
+            return;
+        _dataset = await engine.Catalog(catalog => catalog.Ensure(datasetName, proposal), cancellation);
+        if (proposal is not null)
+            run.Note($"The dataset's grid is now {(_dataset.Grid == Grid.NewYork ? "New York's" : "centred on these positions")}: --grid={_dataset.Grid}");
+    }
+
+    private async Task Read(StreamFile file, IngestRun run, ChannelWriter<Task<Routed>> decoding, CancellationToken cancellation)
+    {
+        try
+        {
+            var zone = DatasetZone.Named(_dataset!.TimeZone);
+            await foreach (var block in file.Blocks(cancellation))
+            {
+                if (file.IsLive && file.NeedsGrid && _dataset.Grid is null)
+                    await Settle(file.ChooseGrid(block), run, cancellation);
+                var dataset = _dataset;
+                run.MarkPosition();
+                await decoding.WriteAsync(Task.Run(() => Decode(file, block, dataset, zone), CancellationToken.None), cancellation);
+            }
+        }
+        finally
+        {
+            decoding.Complete();
+        }
+    }
+
+    private Routed Decode(StreamFile file, RowBlock block, Dataset dataset, DatasetZone zone)
+    {
+        using (block)
+        {
+            var decoded = file.Decode(block, zone, dataset.Grid, UnixTime.From(time.GetUtcNow()));
+            return new Routed(RowRouting.Split(decoded.Rows, new StreamKey(dataset.Key, format.Schema.Name), dataset.Shards), decoded.Rejects, decoded.Stop);
+        }
+    }
+
+    private async Task Send(ChannelReader<Task<Routed>> decoded, bool isLive, IngestRun run, BatchSender sender, FileTally tally)
+    {
+        Task? flushDue = null;
+        while (true)
+        {
+            var more = decoded.WaitToReadAsync().AsTask();
+            if (flushDue is not null && await Task.WhenAny(flushDue, more) == flushDue)
+            {
+                await sender.Flush();
+                flushDue = null;
+            }
+            if (!await more)
+                return;
+
+            var block = await await decoded.ReadAsync();
+            var clean = block.Parts.Sum(part => part.Rows.Count);
+            tally.Count(clean, block.Rejects.Select(reject => reject.Why));
+            run.CountRead(clean + block.Rejects.Count);
+            await sender.Add(block.Parts, block.Rejects);
+            if (block.Stop is { } stop)
+                throw stop;
+            if (isLive)
+                flushDue ??= Task.Delay(LiveDelay, time);
+        }
+    }
+
+    private sealed record Routed(List<(PartitionKey Partition, RowBatch Rows)> Parts, List<(RejectedRow Row, Rejection Why)> Rejects, VaivenException? Stop);
+}

@@ -1,0 +1,49 @@
+using Vaiven.Client.Connections;
+using Vaiven.Client.Datasets;
+
+namespace Vaiven.Client;
+
+/// <summary>
+/// The way into a Vaiven engine, for the console and for any .NET program. It is safe to share between threads.
+/// Every failure that a user can act on is a <see cref="VaivenException"/>.
+/// </summary>
+public sealed class VaivenClient : IAsyncDisposable
+{
+    private readonly IEngineConnection _engine;
+    private readonly TimeProvider _time;
+
+    internal VaivenClient(IEngineConnection engine, TimeProvider time) => (_engine, _time) = (engine, time);
+
+    /// <summary>Connects to the <c>vaiven serve</c> that holds a data folder on this machine.</summary>
+    public static async Task<VaivenClient> ConnectAsync(string dataFolder, CancellationToken cancellationToken = default)
+    {
+        var gateway = GatewayNote.Read(dataFolder)
+            ?? throw new VaivenException(FailureKind.Unavailable, $"Nothing serves {dataFolder}. Start \"vaiven serve\" on it first.");
+        return new VaivenClient(await SiloConnection.ToGateway(gateway, cancellationToken), TimeProvider.System);
+    }
+
+    /// <summary>One dataset. It need not exist yet: the first ingest creates it.</summary>
+    public DatasetClient Dataset(string name = "default") => new(_engine, DatasetKey.CheckName(name), _time);
+
+    /// <summary>Creates a dataset, or changes the settings of one that holds no rows. Repeating the call is harmless.</summary>
+    /// <param name="name">Letters, digits, dots, hyphens and underscores.</param>
+    /// <param name="timeZone">An IANA name. A new dataset's default is UTC.</param>
+    /// <param name="grid">By default the first positions decide it.</param>
+    /// <param name="cancellationToken">Stops the wait.</param>
+    public Task<DatasetInfo> CreateDatasetAsync(string name, string? timeZone = null, Grid? grid = null, CancellationToken cancellationToken = default) =>
+        _engine.Catalog(catalog => catalog.Create(DatasetKey.CheckName(name), timeZone, grid), cancellationToken);
+
+    /// <summary>The datasets, by name.</summary>
+    public async Task<IReadOnlyList<DatasetInfo>> ListDatasetsAsync(CancellationToken cancellationToken = default) =>
+        await _engine.Catalog(catalog => catalog.List(), cancellationToken);
+
+    /// <summary>Deletes a dataset with all its rows, tables and rejects.</summary>
+    public Task DropDatasetAsync(string name, CancellationToken cancellationToken = default) =>
+        _engine.Call(grains => grains.GetGrain<ICatalogGrain>(0).Drop(name), cancellationToken);
+
+    /// <summary>The silos with their grains, and the datasets.</summary>
+    public Task<EngineStatus> StatusAsync(CancellationToken cancellationToken = default) => _engine.Catalog(catalog => catalog.Status(), cancellationToken);
+
+    /// <inheritdoc/>
+    public ValueTask DisposeAsync() => _engine.DisposeAsync();
+}

@@ -1,0 +1,46 @@
+namespace Vaiven.Formats.Input;
+
+/// <summary>A regular file.</summary>
+internal sealed class DiskFile(string name, string path, bool isTemporary = false) : InputFile(name)
+{
+    private FileStream? _reading;
+
+    /// <summary>How far the last pass has come.</summary>
+    public long BytesRead => _reading is { CanSeek: true } stream ? stream.Position : 0;
+
+    internal override string Path => path;
+
+    /// <summary>A temporary file that a step fills, for a format that cannot be read as a stream.</summary>
+    public static async Task<DiskFile> Temporary(string name, Func<Stream, Task> fill)
+    {
+        var file = new DiskFile(name, System.IO.Path.GetTempFileName(), isTemporary: true);
+        try
+        {
+            await using var content = File.OpenWrite(file.Path);
+            await fill(content);
+            return file;
+        }
+        catch
+        {
+            file.Close();
+            throw;
+        }
+    }
+
+    internal override Stream Open(ReadPass pass)
+    {
+        var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 64 * 1024, FileOptions.SequentialScan);
+        return pass.IsLast ? _reading = stream : stream;
+    }
+
+    internal override InputFile? Sibling(string extension) =>
+        new[] { extension, extension.ToUpperInvariant() }.Select(spelled => System.IO.Path.ChangeExtension(path, spelled)).FirstOrDefault(File.Exists) is { } found
+            ? new DiskFile(found, found)
+            : null;
+
+    internal override void Close()
+    {
+        if (isTemporary)
+            File.Delete(path);
+    }
+}

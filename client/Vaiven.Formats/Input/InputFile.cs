@@ -1,0 +1,43 @@
+namespace Vaiven.Formats.Input;
+
+/// <summary>Something to ingest. Its content decides its format, never its name.</summary>
+public abstract class InputFile
+{
+    private protected InputFile(string name) => Name = name;
+
+    /// <summary>How messages and rejects call it.</summary>
+    public string Name { get; }
+
+    /// <summary>Whether its rows may come slowly, and should be stored as they come.</summary>
+    internal virtual bool IsLive => false;
+
+    /// <summary>Where it lies on disk, if it does as it is.</summary>
+    internal virtual string? Path => null;
+
+    /// <summary>A file, or a folder with all that is in it.</summary>
+    public static InputFile FromPath(string path) => new DiskFile(path, path);
+
+    /// <summary>A stream such as standard input. Its rows are stored as they arrive, and it is left open.</summary>
+    public static InputFile FromStream(string name, Stream stream) => new PipedFile(name, stream);
+
+    /// <summary>Opens it from its start, any number of times until the pass is <see cref="ReadPass.Last"/>.</summary>
+    internal abstract Stream Open(ReadPass pass);
+
+    /// <summary>The file beside it with the same name and another extension.</summary>
+    internal virtual InputFile? Sibling(string extension) => null;
+
+    /// <summary>Lets go of what it kept between passes.</summary>
+    internal virtual void Close()
+    {
+    }
+}
+
+/// <summary>A look ahead at a file, which ends early if a pipe keeps it waiting too long, or the read that loads it.</summary>
+internal readonly record struct ReadPass(bool IsLast, TimeSpan Patience)
+{
+    public static readonly ReadPass Last = new(true, Timeout.InfiniteTimeSpan);
+
+    public static readonly ReadPass Patient = new(false, Timeout.InfiniteTimeSpan);
+
+    public static ReadPass Within(TimeSpan patience) => new(false, patience);
+}

@@ -1,0 +1,12 @@
+namespace Vaiven.Formats.Input;
+
+/// <summary>The limits that the docs state.</summary>
+internal static class InputLimits
+{
+    public const int LineBytes = 1024 * 1024;
+    public const int JsonDepth = 64;
+    public const int IdLength = 256;
+
+    /// <summary>A file of areas is read whole.</summary>
+    public const int TableBytes = 512 * 1024 * 1024;
+}

@@ -1,0 +1,30 @@
+namespace Vaiven.Formats.Input;
+
+/// <summary>How to read a date such as 01/02/2013.</summary>
+public enum DateOrder
+{
+    /// <summary>Decided once for each file, from its values.</summary>
+    Automatic = 0,
+
+    /// <summary>1 February.</summary>
+    DayFirst = 1,
+
+    /// <summary>2 January.</summary>
+    MonthFirst = 2,
+}
+
+/// <summary>Help for a file whose layout cannot be told from its content. Known layouts need none.</summary>
+public sealed record ReadOptions
+{
+    /// <summary>The field in each column, by position; <c>-</c> skips a column.</summary>
+    public IReadOnlyList<string> Columns { get; init; } = [];
+
+    /// <summary>The header of a field's column, by the field's name.</summary>
+    public IReadOnlyDictionary<string, string> Map { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>The order of day and month.</summary>
+    public DateOrder DateOrder { get; init; }
+
+    /// <summary>Takes the taxi's or vehicle's id from the file's name, without its extensions.</summary>
+    public bool VehicleFromFileName { get; init; }
+}

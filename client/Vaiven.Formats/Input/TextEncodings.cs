@@ -1,0 +1,30 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace Vaiven.Formats.Input;
+
+/// <summary>
+/// Text is read as UTF-8 bytes. Wider encodings are converted on the way in, and a piece that is not valid UTF-8 is
+/// taken for Windows-1252, so a file's first accent may come after a million plain rows.
+/// </summary>
+internal static class TextEncodings
+{
+    private static readonly Encoding Windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
+    public static ReadOnlySpan<byte> Mark => [0xEF, 0xBB, 0xBF];
+
+    /// <summary>Null for an encoding that keeps ASCII as it is.</summary>
+    public static Encoding? Wide(ReadOnlySpan<byte> firstBytes) => firstBytes switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+        [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+        _ => null,
+    };
+
+    public static Stream AsUtf8(Stream content, Encoding? wide) =>
+        wide is null ? content : Encoding.CreateTranscodingStream(content, wide, Encoding.UTF8);
+
+    public static string Decode(ReadOnlySpan<byte> bytes) => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Windows1252).GetString(bytes);
+}

@@ -1,0 +1,61 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text;
+using ExcelDataReader;
+
+namespace Vaiven.Formats.Input;
+
+/// <summary>Turns each sheet of an Excel file into text with a line for each row, for the one table reader to read.</summary>
+internal static class Workbooks
+{
+    // The library asks for Windows-1252 by number as it starts.
+    static Workbooks() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    public static bool Is(InputFile zip)
+    {
+        using var archive = new ZipArchive(zip.Open(ReadPass.Patient), ZipArchiveMode.Read);
+        return archive.Entries.Any(entry => entry.FullName.StartsWith("xl/workbook.", StringComparison.Ordinal));
+    }
+
+    public static async IAsyncEnumerable<InputFile> Sheets(InputFile file)
+    {
+        await using var content = file.Open(ReadPass.Last);
+        using var workbook = Guarded(() => ExcelReaderFactory.CreateReader(content));
+        do
+        {
+            yield return await DiskFile.Temporary($"{file.Name}/{workbook.Name}", text => Task.FromResult(Guarded(() => WriteSheet(workbook, text))));
+        }
+        while (Guarded(workbook.NextResult));
+    }
+
+    private static bool WriteSheet(IExcelDataReader sheet, Stream text)
+    {
+        using var writer = new StreamWriter(text, leaveOpen: true);
+        while (sheet.Read())
+        {
+            writer.Write(string.Join(',', Enumerable.Range(0, sheet.FieldCount).Select(column => Cell(sheet.GetValue(column)))));
+            writer.Write('\n');
+        }
+        return true;
+    }
+
+    private static string Cell(object? value) => value switch
+    {
+        // A time is a fraction of a day in the file, so it can come out a hair short of its second.
+        DateTime time => time.AddMilliseconds(500).ToString("s", CultureInfo.InvariantCulture),
+        string text => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal).ReplaceLineEndings(" ")}\"",
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+    };
+
+    private static T Guarded<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception fault) when (fault is not (IOException or OutOfMemoryException))
+        {
+            throw VaivenException.BadInput($"it cannot be read as an Excel workbook: {fault.Message}", fault);
+        }
+    }
+}

@@ -1,0 +1,131 @@
+using Vaiven.Analytics.Geo;
+using Vaiven.Analytics.Time;
+using Vaiven.Contracts.Ingest;
+using Vaiven.Formats.Input;
+using Vaiven.Formats.Tables;
+
+namespace Vaiven.Formats.Streams;
+
+/// <summary>A block's clean rows and its rejects. A <c>Stop</c> says why the file cannot be read past them.</summary>
+internal sealed record DecodedBlock(RowBatch Rows, List<(RejectedRow Row, Rejection Why)> Rejects, VaivenException? Stop);
+
+/// <summary>A file that is known to hold rows of a stream, ready to be decoded block by block.</summary>
+internal sealed class StreamFile
+{
+    // A slow feed should not wait for ten thousand rows before its first is stored.
+    private static readonly TimeSpan GridWait = TimeSpan.FromSeconds(1);
+
+    private readonly Table _table;
+    private readonly StreamFormat _format;
+    private readonly ReadOptions _options;
+    private readonly Conventions _conventions;
+
+    private StreamFile(Table table, StreamFormat format, ReadOptions options, Conventions conventions) =>
+        (_table, _format, _options, _conventions) = (table, format, options, conventions);
+
+    public bool IsLive => _table.File.IsLive;
+
+    public bool NeedsGrid => _format.NeedsGrid(_table.Columns);
+
+    /// <summary>Looks far enough into the file to refuse it before anything is stored.</summary>
+    public static async Task<StreamFile> Open(Unpacked part, StreamFormat format, ReadOptions options, CancellationToken cancellation)
+    {
+        var table = await Table.Open(part, format.Layout, options, cancellation);
+        var file = new StreamFile(table, format, options, await ConventionSearch.Decide(table, options.DateOrder, cancellation));
+        await file.RefuseIfAllMalformed(cancellation);
+        return file;
+    }
+
+    public IAsyncEnumerable<RowBlock> Blocks(CancellationToken cancellation) => _table.Blocks(ReadPass.Last, cancellation);
+
+    /// <summary>The grid that the file's first positions call for; null if it has none.</summary>
+    public async Task<Grid?> ChooseGrid(CancellationToken cancellation)
+    {
+        var sample = new List<GeoPoint>();
+        await _table.LookAhead(GridWait, block => Sample(block, sample), cancellation);
+        return GridChoice.For(sample);
+    }
+
+    /// <summary>For a live feed whose first positions come late.</summary>
+    public Grid? ChooseGrid(RowBlock block)
+    {
+        var sample = new List<GeoPoint>();
+        Sample(block, sample);
+        return GridChoice.For(sample);
+    }
+
+    public DecodedBlock Decode(RowBlock block, DatasetZone zone, Grid? grid, UnixTime now)
+    {
+        var owner = _options.VehicleFromFileName ? Path.GetFileName(_table.File.Name).Split('.')[0] : null;
+        var decode = _format.Decoder(new ReadContext(zone, grid, now, owner is "" ? null : owner));
+        var fields = new FieldReader(_table.Columns, _conventions);
+        var rows = new RowBatch(_format.Schema, block.MostRows);
+        var rejects = new List<(RejectedRow, Rejection)>();
+        VaivenException? stop = null;
+        var count = 0;
+        foreach (var row in block.Rows())
+        {
+            fields.MoveTo(row);
+            if (decode(fields, rows, count) is not { } rejection)
+            {
+                count++;
+            }
+            else if (fields.Fault is null || AsHeader(row) is not { } header)
+            {
+                rejects.Add((new RejectedRow(_table.File.Name, row.Line, rejection.Reason, rejection.Detail, TextEncodings.Decode(row.Written.Span)), rejection));
+            }
+            else if (!header.SameColumnsAs(_table.Columns) && _options.Columns.Count == 0)
+            {
+                stop = VaivenException.BadInput($"line {row.Line} is the header of another layout. Load the files that were joined one by one.");
+                break;
+            }
+        }
+        rows.Truncate(count);
+        return new DecodedBlock(rows, rejects, stop);
+    }
+
+    /// <summary>The columns of a header that comes again, as when files are joined with cat; null for any other row.</summary>
+    private ColumnMap? AsHeader(TableRow row)
+    {
+        var time = _format.Layout.Fields.First(field => field.Type == FieldType.Time);
+        if (row[_table.Columns[time]].ContainsAnyInRange((byte)'0', (byte)'9') && _options.Map.Count == 0)
+            return null;
+        var columns = ColumnMap.ByHeader(_format.Layout, row.Texts(), _options);
+        return columns.Lacks(_format.Layout, _options) is [] ? columns : null;
+    }
+
+    /// <summary>Returns whether the sample needs more.</summary>
+    private bool Sample(RowBlock block, List<GeoPoint> sample)
+    {
+        var fields = new FieldReader(_table.Columns, _conventions);
+        foreach (var row in block.Rows())
+        {
+            fields.MoveTo(row);
+            if (_format.GridSample(fields) is { IsZero: false } point)
+                sample.Add(point);
+            if (sample.Count == GridChoice.SampleSize)
+                return false;
+        }
+        return true;
+    }
+
+    private async Task RefuseIfAllMalformed(CancellationToken cancellation)
+    {
+        var decode = _format.Decoder(new ReadContext(DatasetZone.Utc, null, UnixTime.DistantFuture, null));
+        var fields = new FieldReader(_table.Columns, _conventions);
+        var scratch = new RowBatch(_format.Schema, 1);
+        var (hasGoodRow, firstFault) = (false, default(string));
+        await _table.LookAhead(Table.LongWait, block => !(hasGoodRow = block.Rows().Any(IsWellFormed)), cancellation);
+        if (!hasGoodRow && firstFault is not null)
+            throw VaivenException.BadInput($"every row is malformed. The first is {firstFault}.");
+
+        bool IsWellFormed(TableRow row)
+        {
+            fields.MoveTo(row);
+            decode(fields, scratch, 0);
+            if (fields.Fault is not null && firstFault is null && AsHeader(row) is null)
+                firstFault = $"line {row.Line}: {fields.Fault}";
+            return fields.Fault is null;
+        }
+    }
+}

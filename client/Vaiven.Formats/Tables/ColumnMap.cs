@@ -1,0 +1,77 @@
+using Vaiven.Formats.Input;
+
+namespace Vaiven.Formats.Tables;
+
+/// <summary>Which column of a file holds each field, and what the file calls it.</summary>
+internal sealed class ColumnMap
+{
+    public const int Absent = -1;
+
+    private readonly int[] _columns;
+    private readonly string[] _labels;
+
+    private ColumnMap(TableLayout layout)
+    {
+        _columns = [.. layout.Fields.Select(_ => Absent)];
+        _labels = [.. layout.Fields.Select(field => field.Name)];
+    }
+
+    /// <summary>The columns that hold a field, in the file's order.</summary>
+    public int[] Used => [.. _columns.Where(column => column != Absent).Distinct().Order()];
+
+    public int this[Field field] => _columns[field.Index];
+
+    public static ColumnMap ByPosition(TableLayout layout, IEnumerable<Field?> fields)
+    {
+        var map = new ColumnMap(layout);
+        foreach (var (column, field) in fields.Index())
+        {
+            if (field is null)
+                continue;
+            map._columns[field.Index] = map.Has(field) ? throw VaivenException.Invalid($"--columns names {field.Name} twice.") : column;
+        }
+        return map;
+    }
+
+    /// <summary>What <c>--columns</c> says; null when it is not given.</summary>
+    public static ColumnMap? ByOption(TableLayout layout, ReadOptions options)
+    {
+        if (options.Columns.Count == 0)
+            return null;
+        if (options.Map.Count > 0)
+            throw VaivenException.Invalid("Name the columns by position (--columns) or by header (--map), not both.");
+        var map = ByPosition(layout, options.Columns.Select(name => name.Trim() is "-" or "" ? null : layout.Named(name)));
+        return layout.Unmet(map) is [_, ..] unmet ? throw VaivenException.Invalid($"--columns lacks {string.Join("; ", unmet)}.") : map;
+    }
+
+    /// <summary>Fails on options that no file could satisfy, before any file is opened.</summary>
+    public static void Check(TableLayout layout, ReadOptions options) => _ = ByOption(layout, options) ?? ByHeader(layout, [], options);
+
+    public static ColumnMap ByHeader(TableLayout layout, IReadOnlyList<string> header, ReadOptions options)
+    {
+        var map = new ColumnMap(layout);
+        string[] folded = [.. header.Select(TableLayout.Fold)];
+        var chosen = options.Map.DistinctBy(pair => layout.Named(pair.Key)).ToDictionary(pair => layout.Named(pair.Key), pair => TableLayout.Fold(pair.Value));
+
+        // A unit in brackets, as in "Fare (USD)", is not part of the name.
+        string[] withoutUnit = [.. header.Select(name => TableLayout.Fold(name.Split('(', '[')[0]))];
+        foreach (var field in layout.Fields)
+        {
+            var names = chosen.TryGetValue(field, out var name) ? [name] : field.Headers.Except(chosen.Values).ToArray();
+            var column = names.Select(name => Array.IndexOf(folded, name)).Concat(names.Select(name => Array.IndexOf(withoutUnit, name))).FirstOrDefault(found => found >= 0, Absent);
+            if (column != Absent)
+                (map._columns[field.Index], map._labels[field.Index]) = (column, header[column].Trim());
+        }
+        return map;
+    }
+
+    public bool Has(Field field) => _columns[field.Index] != Absent;
+
+    public string Label(Field field) => _labels[field.Index];
+
+    public bool SameColumnsAs(ColumnMap other) => _columns.AsSpan().SequenceEqual(other._columns);
+
+    /// <summary>What a header lacks to be of this kind, including any column that <c>--map</c> names.</summary>
+    public string[] Lacks(TableLayout layout, ReadOptions options) =>
+        [.. options.Map.Where(pair => !Has(layout.Named(pair.Key))).Select(pair => $"a column \"{pair.Value}\"").Concat(layout.Unmet(this))];
+}

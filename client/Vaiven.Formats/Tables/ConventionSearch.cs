@@ -1,0 +1,73 @@
+using Vaiven.Formats.Input;
+
+namespace Vaiven.Formats.Tables;
+
+/// <summary>Decides once for a file, from its values, how it writes dates and numbers.</summary>
+internal sealed class ConventionSearch(Table table)
+{
+    private const int RowsForDecimalMark = 1000;
+
+    private long _points, _commas, _dayFirst, _monthFirst, _rows;
+    private bool _usesOrder;
+    private string? _firstAmbiguous;
+
+    public static async Task<Conventions> Decide(Table table, DateOrder order, CancellationToken cancellation)
+    {
+        var search = new ConventionSearch(table);
+
+        // A month's file that is sorted by time cannot tell its order before the 13th.
+        await table.LookAhead(
+            Table.LongWait,
+            block =>
+            {
+                search.Sample(block);
+                return search._rows == 0 || (order == DateOrder.Automatic && search._usesOrder && search._dayFirst == search._monthFirst);
+            },
+            cancellation);
+        return new Conventions(order == DateOrder.Automatic ? search.Order() : order, search._commas > search._points ? DecimalMark.Comma : DecimalMark.Point);
+    }
+
+    private DateOrder Order()
+    {
+        if (_dayFirst != _monthFirst)
+            return _dayFirst > _monthFirst ? DateOrder.DayFirst : DateOrder.MonthFirst;
+        return _firstAmbiguous is null
+            ? DateOrder.Automatic
+            : throw VaivenException.BadInput($"{_firstAmbiguous} may be day-first or month-first, and no other date tells. Give --date-order dmy or --date-order mdy.");
+    }
+
+    private void Sample(RowBlock block)
+    {
+        Field[] times = [.. table.Layout.Fields.Where(field => field.Type == FieldType.Time)];
+        Field[] numbers = [.. table.Layout.Fields.Where(field => field.Type == FieldType.Number)];
+        foreach (var row in block.Rows())
+        {
+            foreach (var field in times)
+                SampleTime(row, field);
+            if (_rows++ >= RowsForDecimalMark)
+                continue;
+            foreach (var field in numbers)
+            {
+                var mark = NumberText.MarkOf(row[table.Columns[field]]);
+                _points += mark == DecimalMark.Point ? 1 : 0;
+                _commas += mark == DecimalMark.Comma ? 1 : 0;
+            }
+        }
+    }
+
+    private void SampleTime(TableRow row, Field field)
+    {
+        var cell = row[table.Columns[field]];
+        var reading = TimeText.Parse(cell, DateOrder.Automatic, out _);
+        if (reading is TimeReading.Plain or TimeReading.Unreadable)
+            return;
+
+        _usesOrder = true;
+        if (reading == TimeReading.Ambiguous)
+            _firstAmbiguous ??= $"line {row.Line}: {table.Columns.Label(field)} \"{TextEncodings.Decode(cell)}\"";
+        else if (TimeText.Parse(cell, DateOrder.MonthFirst, out _) == TimeReading.Unreadable)
+            _dayFirst++;
+        else if (TimeText.Parse(cell, DateOrder.DayFirst, out _) == TimeReading.Unreadable)
+            _monthFirst++;
+    }
+}

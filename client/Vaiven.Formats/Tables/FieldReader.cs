@@ -1,0 +1,109 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+using Vaiven.Formats.Input;
+
+namespace Vaiven.Formats.Tables;
+
+/// <summary>How one file writes what can be written two ways.</summary>
+internal readonly record struct Conventions(DateOrder DateOrder, DecimalMark DecimalMark);
+
+/// <summary>Reads the fields of a row by their types. A missing value is null, and the row's first fault is kept in words.</summary>
+internal sealed class FieldReader(ColumnMap columns, Conventions conventions)
+{
+    private const int LongestQuote = 40;
+
+    private readonly int _width = columns.Used[^1] + 1;
+    private TableRow _row = new();
+
+    /// <summary>Null while the row is well-formed.</summary>
+    public string? Fault { get; private set; }
+
+    public static string Shortened(string text) => text.Length > LongestQuote ? $"{text[..(char.IsHighSurrogate(text[LongestQuote - 1]) ? LongestQuote - 1 : LongestQuote)]}…" : text;
+
+    public void MoveTo(TableRow row)
+    {
+        _row = row;
+        // Spreadsheets leave out empty cells at a row's end, so only the file's last row is suspect for being short.
+        Fault = row.IsUnterminated && row.Count < _width ? "the file ends in the middle of this row" : null;
+    }
+
+    public bool Has(Field field) => columns.Has(field);
+
+    public T Required<T>(Field field, T? value)
+        where T : struct
+    {
+        if (value is null)
+            Fault ??= $"{columns.Label(field)} is missing";
+        return value.GetValueOrDefault();
+    }
+
+    public Moment? Time(Field field)
+    {
+        var cell = _row[columns[field]];
+        var reading = TimeText.Parse(cell, conventions.DateOrder, out var time);
+        if (reading is TimeReading.Plain or TimeReading.Ordered)
+            return time;
+        Unreadable(field, reading == TimeReading.Ambiguous ? "may be day-first or month-first; give --date-order dmy or mdy" : "is not a date and time");
+        return null;
+    }
+
+    /// <summary>A number in units of 10^-scale, no further from zero than the limit.</summary>
+    public long? Number(Field field, int scale, long limit) => Number(field, scale, limit, conventions.DecimalMark);
+
+    /// <summary>In units of 1e-7°. A value beyond any place on Earth is kept beyond it, for the cleaning to reject.</summary>
+    public int? Degrees(Field field) =>
+        Number(field, 7, long.MaxValue, DecimalMark.Either) is { } degrees ? (int)Math.Clamp(degrees, int.MinValue, int.MaxValue) : null;
+
+    /// <summary>A whole number, which may be written as 1.0.</summary>
+    public int? Whole(Field field, int limit)
+    {
+        const int Scale = 4, One = 10_000;
+        var value = Number(field, Scale, (long)limit * One);
+        if (value % One is not (null or 0))
+            Unreadable(field, "is not a whole number");
+        return (int?)(value / One);
+    }
+
+    /// <summary>Text as it is written, so that 007 keeps its zeros.</summary>
+    public string? Id(Field field)
+    {
+        var id = CellText.Of(_row[columns[field]]);
+        if (id?.Length > InputLimits.IdLength)
+            Unreadable(field, $"is longer than the limit of {InputLimits.IdLength} characters");
+        return id;
+    }
+
+    /// <summary>A label from a short list, in upper case; 1.0 is the same label as 1.</summary>
+    public string? Code(Field field)
+    {
+        var cell = _row[columns[field]];
+        if (cell is [>= (byte)'0' and <= (byte)'9', _, ..] && NumberText.TryParse(cell, 4, DecimalMark.Either, out var number) && number % 10_000 == 0)
+            return (number / 10_000).ToString(CultureInfo.InvariantCulture);
+
+        Span<byte> upper = stackalloc byte[32];
+        var code = cell.Length <= upper.Length && Ascii.ToUpper(cell, upper, out var length) == OperationStatus.Done
+            ? CellText.Of(upper[..length])
+            : Id(field)?.ToUpperInvariant();
+        return code is "NAN" or "NULL" or "\\N" ? null : code;
+    }
+
+    private long? Number(Field field, int scale, long limit, DecimalMark mark)
+    {
+        var cell = _row[columns[field]];
+        if (cell.IsEmpty)
+            return null;
+        var isNumber = NumberText.TryParse(cell, scale, mark, out var value);
+        if (isNumber && Math.Abs(value) <= limit)
+            return value;
+        Unreadable(field, isNumber ? "is too large" : "is not a number");
+        return null;
+    }
+
+    private void Unreadable(Field field, string why)
+    {
+        var cell = _row[columns[field]];
+        if (Fault is null && !CellText.MeansMissing(cell))
+            Fault = $"{columns.Label(field)} \"{Shortened(TextEncodings.Decode(cell))}\" {why}";
+    }
+}

@@ -1,0 +1,114 @@
+using System.Text;
+using Vaiven.Formats.Input;
+
+namespace Vaiven.Formats.Tables;
+
+internal sealed record TextShape(byte Separator, long FirstDataLine, ColumnMap Columns);
+
+/// <summary>Finds the separator, the columns and the first row of data in the first lines of a text.</summary>
+internal sealed class HeaderSearch(TableLayout layout, ReadOptions options)
+{
+    public const int MostLines = 200;
+
+    private static readonly byte[] Separators = [(byte)',', (byte)';', (byte)'\t', (byte)'|', Records.Spaces];
+
+    public TextShape? Find(ReadOnlySpan<byte> start)
+    {
+        var readings = Readings(start);
+        if (ColumnMap.ByOption(layout, options) is { } given)
+            return readings.Select(reading => ByShape(reading, given, options.Columns.Count, isGiven: true)).FirstOrDefault(shape => shape is not null);
+
+        var byHeader = readings.SelectMany(reading => reading.Rows
+            .Where(row => row.Cells.Length > 1 && row.Cells.Count(cell => cell.Any(char.IsLetter)) * 2 > row.Cells.Count(cell => cell != ""))
+            .Select(row => new TextShape(reading.Separator, row.Line + 1, ColumnMap.ByHeader(layout, row.Cells, options)))
+            .Where(shape => shape.Columns.Lacks(layout, options) is []));
+
+        // An index column may stand before a published layout's own.
+        var headerless =
+            from reading in readings
+            from known in options.Map.Count == 0 ? layout.Headerless : []
+            from skipped in Enumerable.Range(0, 2)
+            select ByShape(reading, ColumnMap.ByPosition(layout, new Field?[skipped].Concat(known)), known.Length + skipped, isGiven: false);
+
+        return byHeader.FirstOrDefault() ?? headerless.FirstOrDefault(shape => shape is not null);
+    }
+
+    /// <summary>Says what the text holds and what it would need.</summary>
+    public WrongKindException Explain(ReadOnlySpan<byte> start)
+    {
+        var text = TextEncodings.Decode(start[..Math.Min(start.Length, 4096)]).TrimStart('\uFEFF').Trim();
+        if (text == "")
+            return new WrongKindException("it is empty.");
+        if (text.Count(character => char.IsControl(character) && !char.IsWhiteSpace(character)) * 50 > text.Length)
+            return new WrongKindException($"it holds binary data, and {layout.Kind} are read from CSV, Parquet or Excel, plain or in gzip or zip.");
+        if (text[0] is '{' or '[' or '<')
+            return new WrongKindException($"it holds {(text[0] == '<' ? "XML or HTML" : "JSON")}, and {layout.Kind} are read from CSV, Parquet or Excel.");
+
+        // The likeliest header is the row with the most known names, then the widest row that is not split by mere spaces.
+        var (cells, columns) = Readings(start)
+            .SelectMany(reading => reading.Rows.Take(20).Select(row => (reading.Separator, row.Cells, Columns: ColumnMap.ByHeader(layout, row.Cells, options))))
+            .OrderByDescending(row => row.Separator != Records.Spaces && row.Cells.Length > 1)
+            .ThenByDescending(row => row.Columns.Used.Length)
+            .ThenByDescending(row => row.Separator == Records.Spaces ? 0 : row.Cells.Length)
+            .Select(row => (row.Cells, row.Columns))
+            .FirstOrDefault(([], ColumnMap.ByPosition(layout, [])));
+        return options.Columns.Count > 0
+            ? new WrongKindException($"none of its first rows fits --columns {string.Join(',', options.Columns)}. It has {Listed(cells)}.")
+            : NotThisKind(cells, columns);
+    }
+
+    public WrongKindException NotThisKind(IReadOnlyList<string> header, ColumnMap columns) => new(
+        $"it does not hold {layout.Kind} in a known layout. It has {Listed(header)}. It lacks {string.Join("; ", columns.Lacks(layout, options))}. "
+        + "Name the columns with --map FIELD=HEADER or --columns.");
+
+    private static string Listed(IReadOnlyList<string> cells) =>
+        $"{cells.Count} column{(cells.Count == 1 ? "" : "s")}: {string.Join(", ", cells.Take(30).Select(cell => FieldReader.Shortened(cell)))}{(cells.Count > 30 ? ", …" : "")}";
+
+    private static List<Reading> Readings(ReadOnlySpan<byte> start)
+    {
+        var firstLine = Encoding.UTF8.GetString(start[..Math.Min(start.Length, 12)]).TrimStart('\uFEFF', '"');
+        var declared = firstLine.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && firstLine.Length > 4 && firstLine[4] is not ('\r' or '\n') and < (char)128;
+
+        var readings = new List<Reading>();
+        foreach (var separator in declared ? [(byte)firstLine[4], .. Separators] : Separators)
+        {
+            using var block = new TextBlock(start, separator, firstLine: 1, firstDataLine: declared ? 2 : 1);
+            readings.Add(new Reading(separator, [.. block.Rows().Take(MostLines).Select(row => new SampleRow(row.Line, row.Texts()))]));
+        }
+        return readings;
+    }
+
+    private static bool IsWord(string cell) => cell.Any(char.IsLetter) && !cell.Any(char.IsDigit);
+
+    private static bool Reads(Field field, string cell) => field.Type switch
+    {
+        FieldType.Number => NumberText.TryParse(Encoding.UTF8.GetBytes(cell), 0, DecimalMark.Point, out _),
+        FieldType.Time => TimeText.Parse(Encoding.UTF8.GetBytes(cell), DateOrder.Automatic, out _) != TimeReading.Unreadable,
+        _ => true,
+    };
+
+    /// <summary>Whether some row has a value of the right type in each of these columns, and where such rows start.</summary>
+    private TextShape? ByShape(Reading reading, ColumnMap columns, int width, bool isGiven)
+    {
+        var proof = reading.Rows.FindIndex(row => Fits(row.Cells));
+        if (proof < 0)
+            return null;
+
+        // Before that row come titles, perhaps a header, and bad rows, which must be counted.
+        var before = reading.Rows[..proof].Where(row => row.Cells.Count(cell => cell != "") * 2 > width).ToList();
+        var header = before.LastOrDefault(row => row.Cells.Count(IsWord) * 2 > row.Cells.Count(cell => cell != ""));
+
+        // Under a header that is not understood, columns may be in any order, so their shape proves nothing.
+        if (header is not null && !isGiven)
+            return null;
+        var first = before.FirstOrDefault(row => row.Line > (header?.Line ?? 0)) ?? reading.Rows[proof];
+        return new TextShape(reading.Separator, first.Line, columns);
+
+        bool Fits(string[] cells) => cells.Length >= (isGiven ? columns.Used[^1] + 1 : width) && layout.Fields.Where(columns.Has).All(field =>
+            (isGiven && field.Type != FieldType.Time) || Reads(field, cells[columns[field]]));
+    }
+
+    private sealed record SampleRow(long Line, string[] Cells);
+
+    private sealed record Reading(byte Separator, List<SampleRow> Rows);
+}

@@ -1,0 +1,54 @@
+using Vaiven.Formats.Input;
+
+namespace Vaiven.Formats.Tables;
+
+/// <summary>Rows with known columns, out of any format. Every kind of stream and table is read through this.</summary>
+internal abstract class Table(InputFile file, TableLayout layout, ColumnMap columns)
+{
+    /// <summary>How long a pipe may keep a look ahead waiting when the file would be refused without its result.</summary>
+    public static readonly TimeSpan LongWait = TimeSpan.FromSeconds(10);
+
+    public InputFile File => file;
+
+    public TableLayout Layout => layout;
+
+    public ColumnMap Columns => columns;
+
+    /// <exception cref="WrongKindException">The file is not of this kind.</exception>
+    public static async Task<Table> Open(Unpacked part, TableLayout layout, ReadOptions options, CancellationToken cancellation) => part.Content switch
+    {
+        Content.Text => await TextTable.Open(part.File, layout, options, cancellation),
+        Content.Parquet => await ParquetTable.Open(part.File, layout, options, cancellation),
+        _ => throw new WrongKindException($"it is a shapefile, which holds areas and not {layout.Kind}."),
+    };
+
+    /// <summary>The caller disposes each block.</summary>
+    public abstract IAsyncEnumerable<RowBlock> Blocks(ReadPass pass, CancellationToken cancellation);
+
+    /// <summary>Shows blocks from the start to a step until it returns false. Damage ends the look; the last pass reports it.</summary>
+    public async Task LookAhead(TimeSpan patience, Func<RowBlock, bool> wantsMore, CancellationToken cancellation)
+    {
+        await using var blocks = Blocks(ReadPass.Within(patience), cancellation).GetAsyncEnumerator(cancellation);
+        while (await MoveNext())
+        {
+            using var block = blocks.Current;
+            if (!wantsMore(block))
+                return;
+        }
+
+        async Task<bool> MoveNext()
+        {
+            try
+            {
+                return await blocks.MoveNextAsync();
+            }
+            catch (VaivenException)
+            {
+                return false;
+            }
+        }
+    }
+}
+
+/// <summary>A file holds something other than the kind that was asked for.</summary>
+internal sealed class WrongKindException(string message) : Exception(message);

@@ -1,0 +1,63 @@
+using System.Text;
+
+namespace Vaiven.Formats.Tables;
+
+internal enum FieldType
+{
+    Text,
+    Number,
+    Time,
+}
+
+/// <summary>A value that a kind of file may hold. Headers are given as <see cref="TableLayout.Fold"/> leaves them, best first.</summary>
+internal sealed record Field(int Index, string Name, FieldType Type, IReadOnlyList<string> Headers);
+
+/// <summary>What the table reader needs to know of a kind of file.</summary>
+internal sealed class TableLayout(string kind)
+{
+    private const string Accented = "áàâäãåçéèêëíìîïıñóòôöõøúùûüýÿ";
+    private const string Unaccented = "aaaaaaceeeeiiiiinoooooouuuuyy";
+
+    private readonly List<Field> _fields = [];
+    private readonly List<Field[][]> _needs = [];
+    private readonly List<Field?[]> _headerless = [];
+
+    public string Kind => kind;
+
+    public IReadOnlyList<Field> Fields => _fields;
+
+    /// <summary>The published layouts that come without a header, as the field in each column, or null.</summary>
+    public IReadOnlyList<Field?[]> Headerless => _headerless;
+
+    /// <summary>Leaves only the letters and digits of a header, in lower case and without accents.</summary>
+    public static string Fold(string header)
+    {
+        var folded = new StringBuilder(header.Length);
+        foreach (var letter in header.Where(char.IsLetterOrDigit).Select(letter => letter == 'İ' ? 'i' : char.ToLowerInvariant(letter)))
+            folded.Append(Accented.IndexOf(letter, StringComparison.Ordinal) is >= 0 and var at ? Unaccented[at] : letter);
+        return folded.ToString();
+    }
+
+    public Field Add(string name, FieldType type, params IEnumerable<string> headers)
+    {
+        _fields.Add(new Field(_fields.Count, name, type, [.. headers.Prepend(name).Select(Fold).Distinct()]));
+        return _fields[^1];
+    }
+
+    /// <summary>A file must have all the fields of one of these choices.</summary>
+    public void Need(params Field[][] choices) => _needs.Add(choices);
+
+    public void AddHeaderless(params Field?[] columns) => _headerless.Add(columns);
+
+    /// <summary>The field that a user means in <c>--columns</c> or <c>--map</c>.</summary>
+    public Field Named(string name) => _fields.FirstOrDefault(field => field.Headers.Contains(Fold(name)))
+        ?? throw VaivenException.Invalid($"\"{name}\" is not a field of {kind}. The fields are {string.Join(", ", _fields.Select(field => field.Name))}.");
+
+    /// <summary>The needs that some columns do not meet, in words.</summary>
+    public string[] Unmet(ColumnMap columns) =>
+    [
+        .. _needs
+            .Where(choices => !choices.Any(choice => choice.All(columns.Has)))
+            .Select(choices => string.Join(" or ", choices.Select(choice => string.Join(" + ", choice.Where(field => !columns.Has(field)).Select(field => field.Name))))),
+    ];
+}

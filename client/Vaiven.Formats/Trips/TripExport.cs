@@ -1,0 +1,32 @@
+using Vaiven.Contracts.Trips;
+using Vaiven.Formats.Output;
+using static Vaiven.Formats.Trips.TripFields;
+
+namespace Vaiven.Formats.Trips;
+
+/// <summary>The columns of exported trips. They carry the reader's own field names, so an export loads again as it is.</summary>
+internal static class TripExport
+{
+    public static readonly IReadOnlyList<ExportColumn> Columns =
+    [
+        ExportColumn.Text(Taxi.Name, TripColumns.Taxi),
+        ExportColumn.Text(Driver.Name, TripColumns.Driver),
+        ExportColumn.Time(Pickup.Name, TripColumns.Pickup),
+        ExportColumn.Time(Dropoff.Name, TripColumns.Dropoff),
+        ExportColumn.Decimal(From.Lon.Name, TripColumns.FromLon, scale: 7),
+        ExportColumn.Decimal(From.Lat.Name, TripColumns.FromLat, scale: 7),
+        ExportColumn.Decimal(To.Lon.Name, TripColumns.ToLon, scale: 7),
+        ExportColumn.Decimal(To.Lat.Name, TripColumns.ToLat, scale: 7),
+        ExportColumn.Whole(From.Zone.Name, (rows, row) => Zone(rows.Number(TripColumns.FromPlace, row))),
+        ExportColumn.Whole(To.Zone.Name, (rows, row) => Zone(rows.Number(TripColumns.ToPlace, row))),
+        ExportColumn.Decimal(Distance.Name, TripColumns.Distance, scale: 2),
+        ExportColumn.Whole(Passengers.Name, (rows, row) => rows.Number(TripColumns.Passengers, row) is not RowBatch.Missing and var count ? (int)count : null),
+        ExportColumn.Decimal(Fare.Name, TripColumns.Fare, scale: 2),
+        ExportColumn.Decimal(Tip.Name, TripColumns.Tip, scale: 2),
+        ExportColumn.Decimal(Total.Name, TripColumns.Total, scale: 2),
+        ExportColumn.Text(Payment.Name, TripColumns.Payment),
+        ExportColumn.Flag(HasTaxi.Name, (rows, row) => rows.Text(TripColumns.Taxi, row) is not null),
+    ];
+
+    private static int? Zone(long code) => new Place((int)code) is { IsZone: true } place ? place.ZoneId : null;
+}

@@ -1,0 +1,74 @@
+using Vaiven.Analytics.Time;
+using Vaiven.Analytics.Trips;
+using Vaiven.Contracts.Ingest;
+using Vaiven.Contracts.Trips;
+using Vaiven.Formats.Streams;
+using Vaiven.Formats.Tables;
+using static Vaiven.Formats.Trips.TripFields;
+
+namespace Vaiven.Formats.Trips;
+
+/// <summary>Turns the fields of a row into a clean trip.</summary>
+internal sealed class TripFormat : StreamFormat
+{
+    // Room for any currency, and for the sum of millions of such fares in 64 bits.
+    private const long LargestCents = 1_000_000_000_000;
+
+    public static TripFormat Instance { get; } = new();
+
+    public override StreamSchema Schema => TripColumns.Schema;
+
+    public override TableLayout Layout => TripFields.Layout;
+
+    public override RowDecoder Decoder(ReadContext context)
+    {
+        var cleaning = new TripCleaning(context.Grid, context.Now);
+        return (fields, into, row) =>
+        {
+            var trip = Read(fields, context.Zone, context.Owner);
+            var needsTaxi = trip.Taxi is null && fields.Has(Taxi) && fields.Code(HasTaxi) is not ("FALSE" or "0");
+            var rejection = fields.Fault is { } fault ? Rejection.Malformed(fault) : cleaning.Clean(ref trip, needsTaxi);
+            if (rejection is null)
+                into.SetTrip(row, trip);
+            return rejection;
+        };
+    }
+
+    public override bool NeedsGrid(ColumnMap columns) => columns.Has(From.Lon) || columns.Has(To.Lon);
+
+    public override GeoPoint? GridSample(FieldReader fields) =>
+        Read(fields, DatasetZone.Utc, null) is var trip && fields.Fault is null ? trip.From.Point ?? trip.To.Point : null;
+
+    private static Trip Read(FieldReader fields, DatasetZone zone, string? owner)
+    {
+        var pickup = zone.Resolve(fields.Required(Pickup, fields.Time(Pickup))).WholeSeconds;
+        var dropoff = zone.ResolveAfter(fields.Required(Dropoff, fields.Time(Dropoff)), pickup).WholeSeconds;
+        var (from, to) = (ReadEnd(fields, From), ReadEnd(fields, To));
+        var fare = fields.Required(Fare, fields.Number(Fare, 2, LargestCents));
+        var tip = fields.Number(Tip, 2, LargestCents) ?? 0;
+        return new Trip
+        {
+            Taxi = owner ?? fields.Id(Taxi),
+            Driver = fields.Id(Driver),
+            Pickup = pickup,
+            Dropoff = dropoff,
+            From = from,
+            To = to,
+            HundredthsOfMile = (int?)fields.Number(Distance, 2, int.MaxValue),
+            Passengers = fields.Whole(Passengers, int.MaxValue),
+            Fare = new Cents(fare),
+            Tip = new Cents(tip),
+            Total = new Cents(fields.Number(Total, 2, 2 * LargestCents) ?? fare + tip),
+            Payment = fields.Code(Payment),
+        };
+    }
+
+    /// <summary>A position wins over a zone. Its cell is left for the cleaning, which knows the grid.</summary>
+    private static TripEnd ReadEnd(FieldReader fields, EndFields end)
+    {
+        var (lon, lat) = (fields.Degrees(end.Lon), fields.Degrees(end.Lat));
+        if ((lon is not null && lat is not null) || !fields.Has(end.Zone))
+            return new TripEnd(new GeoPoint(fields.Required(end.Lon, lon), fields.Required(end.Lat, lat)), default);
+        return new TripEnd(null, Place.Zone(fields.Required(end.Zone, fields.Whole(end.Zone, Place.LargestZone))));
+    }
+}

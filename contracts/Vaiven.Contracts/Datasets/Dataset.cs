@@ -1,0 +1,41 @@
+using System.Security.Cryptography;
+
+namespace Vaiven.Contracts.Datasets;
+
+/// <summary>
+/// Names one life of a dataset. A dataset that is dropped and made again gets a new id,
+/// so it never meets the grains or files of the old one.
+/// </summary>
+[GenerateSerializer, Immutable, Alias("DatasetKey")]
+internal sealed record DatasetKey([property: Id(0)] string Name, [property: Id(1)] string Id)
+{
+    private const int LongestName = 64;
+    private const int IdLength = 12;
+
+    public bool HasValidId => Id.Length == IdLength && Id.All(char.IsAsciiHexDigitLower);
+
+    public static DatasetKey New(string name) => new(CheckName(name), RandomNumberGenerator.GetHexString(IdLength, lowercase: true));
+
+    /// <summary>Names become folder names and parts of grain keys, so they are kept plain.</summary>
+    public static string CheckName(string name) =>
+        name.Length is > 0 and <= LongestName && char.IsAsciiLetterOrDigit(name[0]) && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or '.')
+            ? name
+            : throw VaivenException.Invalid(
+                $"\"{name}\" cannot name a dataset. Use up to {LongestName} letters (a-z), digits, dots, hyphens and underscores, starting with a letter or digit.");
+
+    public static DatasetKey Parse(string text)
+    {
+        var mark = text.LastIndexOf('~');
+        return new DatasetKey(text[..mark], text[(mark + 1)..]);
+    }
+
+    public override string ToString() => $"{Name}~{Id}";
+}
+
+/// <summary>A dataset's settings. The grid is null until it is given, or until the first positions decide it.</summary>
+[GenerateSerializer, Immutable, Alias("Dataset")]
+internal sealed record Dataset(
+    [property: Id(0)] DatasetKey Key,
+    [property: Id(1)] string TimeZone,
+    [property: Id(2)] Grid? Grid,
+    [property: Id(3)] int Shards);

@@ -1,0 +1,19 @@
+namespace Vaiven.Contracts.Datasets;
+
+/// <summary>What the engine runs on and what it holds.</summary>
+/// <param name="Silos">The silos, by address.</param>
+/// <param name="Datasets">The datasets, by name.</param>
+[GenerateSerializer, Immutable, Alias("EngineStatus")]
+public sealed record EngineStatus(
+    [property: Id(0)] IReadOnlyList<SiloInfo> Silos,
+    [property: Id(1)] IReadOnlyList<DatasetInfo> Datasets);
+
+/// <summary>One silo.</summary>
+/// <param name="Address">Its IP address and port.</param>
+/// <param name="State">Its membership state, such as <c>active</c>.</param>
+/// <param name="Grains">How many grains of each type are active on it.</param>
+[GenerateSerializer, Immutable, Alias("SiloInfo")]
+public sealed record SiloInfo(
+    [property: Id(0)] string Address,
+    [property: Id(1)] string State,
+    [property: Id(2)] IReadOnlyDictionary<string, int> Grains);

@@ -1,0 +1,31 @@
+using Vaiven.Contracts.Ingest;
+
+namespace Vaiven.Contracts.Datasets;
+
+/// <summary>What a dataset holds beside its streams' rows. Its key is the dataset's name.</summary>
+[Alias("IDatasetGrain")]
+internal interface IDatasetGrain : IGrainWithStringKey
+{
+    /// <summary>A text that changes whenever an answer may have changed.</summary>
+    [Alias("Revision")]
+    Task<string> Revision();
+
+    [Alias("Partitions")]
+    Task<PartitionSummary[]> Partitions(string stream, TimeWindow window);
+
+    /// <summary>Returns, for each area, whether it is new or differs from the stored one.</summary>
+    [Alias("PutAreas")]
+    Task<bool[]> PutAreas(Area[] areas, bool replace);
+
+    /// <summary>Null for a zone that no loaded area draws.</summary>
+    [Alias("Shapes")]
+    Task<PlaceShape?[]> Shapes(Place[] places, bool areQuarters);
+
+    /// <summary>Keeps each once, however often its file is loaded.</summary>
+    [Alias("AddRejects")]
+    Task AddRejects(RejectedRow[] rows);
+
+    /// <summary>The next rejects by file and line.</summary>
+    [Alias("Rejects")]
+    Task<RejectedRow[]> Rejects(string? reason, RejectedRow? after, int count);
+}

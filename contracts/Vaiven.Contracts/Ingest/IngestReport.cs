@@ -1,0 +1,26 @@
+namespace Vaiven.Contracts.Ingest;
+
+/// <summary>The totals of one ingest over all its files. Every row that it counts is durable.</summary>
+public sealed record IngestReport
+{
+    /// <summary>Rows read: accepted + duplicates + rejected. Headers, titles and blank lines are not counted.</summary>
+    public long Read => Accepted + Duplicates + Rejected;
+
+    /// <summary>Rows that were new.</summary>
+    public long Accepted { get; init; }
+
+    /// <summary>Rows that were stored already.</summary>
+    public long Duplicates { get; init; }
+
+    /// <summary>Rows that broke a rule.</summary>
+    public long Rejected => Reasons.Values.Sum();
+
+    /// <summary>Rejected rows by reason, for the reasons that occurred.</summary>
+    public IReadOnlyDictionary<string, long> Reasons { get; init; } = new Dictionary<string, long>();
+
+    /// <summary>What the user should know, such as the grid that was chosen or the likely cause of many rejects.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>Why a file could not be loaded, or not to its end. The other files were loaded.</summary>
+    public IReadOnlyList<string> Errors { get; init; } = [];
+}

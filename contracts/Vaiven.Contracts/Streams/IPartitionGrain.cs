@@ -1,0 +1,27 @@
+namespace Vaiven.Contracts.Streams;
+
+/// <summary>
+/// The only writer of one slice of a stream; its key is a <see cref="PartitionKey"/>. A reader passes the version
+/// that it saw in the catalog, so an activation that has fallen behind catches up before it answers.
+/// </summary>
+[Alias("IPartitionGrain")]
+internal interface IPartitionGrain : IGrainWithStringKey
+{
+    /// <summary>
+    /// Stores the rows that are new and returns their number, once they are durable and visible to every question.
+    /// A retry passes the same receipt, so that it gets the count that the lost reply held.
+    /// </summary>
+    [Alias("Append")]
+    Task<int> Append(RowBatch rows, Guid receipt);
+
+    [Alias("Scan")]
+    Task<TPartial> Scan<TPartial>(Scan<TPartial> scan, long version);
+
+    /// <summary>The entities of one kind that have a row here at or after a time within the horizon.</summary>
+    [Alias("Roster")]
+    Task<Roster> Roster(string kind, UnixTime since, long version);
+
+    /// <summary>One entity's rows within the horizon, for it to rebuild from.</summary>
+    [Alias("RowsOf")]
+    Task<EntityRows> RowsOf(string kind, string entity);
+}

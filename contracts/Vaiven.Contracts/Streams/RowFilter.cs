@@ -1,0 +1,37 @@
+namespace Vaiven.Contracts.Streams;
+
+/// <summary>The rows and columns that a scan needs, so that storage can leave the rest unread.</summary>
+internal sealed record RowFilter(TimeWindow Window)
+{
+    /// <summary>A second limit on a number, beside the one on the row's time.</summary>
+    public ColumnRange? Range { get; init; }
+
+    /// <summary>Only these owners' rows; null for everyone's.</summary>
+    public IReadOnlySet<string>? Owners { get; init; }
+
+    /// <summary>The number columns to read; null for all. The others hold no meaningful value.</summary>
+    public IReadOnlyCollection<int>? Numbers { get; init; }
+
+    /// <summary>The text columns to read; null for all.</summary>
+    public IReadOnlyCollection<int>? Texts { get; init; }
+
+    public ColumnRange[] Ranges
+    {
+        get
+        {
+            var time = new ColumnRange(StreamSchema.TimeColumn, Window.From.Milliseconds, Window.To.Milliseconds);
+            return Range is { } range ? [time, range] : [time];
+        }
+    }
+
+    public bool Passes(RowBatch rows, int row) =>
+        Window.Contains(rows.Time(row))
+        && (Range is not { } range || range.Contains(rows.Number(range.Column, row)))
+        && (Owners is null || (rows.Text(StreamSchema.OwnerColumn, row) is { } owner && Owners.Contains(owner)));
+}
+
+/// <summary>Values of a number column, with both ends included.</summary>
+internal readonly record struct ColumnRange(int Column, long Least, long Most)
+{
+    public bool Contains(long value) => Least <= value && value <= Most;
+}

@@ -1,0 +1,20 @@
+namespace Vaiven.Contracts.Streams;
+
+/// <summary>Work that travels to the rows and brings back a small result.</summary>
+[GenerateSerializer, Immutable, Alias("Scan`1")]
+internal abstract record Scan<TPartial>
+{
+    public abstract RowFilter Filter { get; }
+
+    /// <summary>Computes the result from the rows that pass the filter.</summary>
+    public abstract TPartial Over(RowBatch rows);
+}
+
+/// <summary>Brings back the rows themselves, for an export.</summary>
+[GenerateSerializer, Immutable, Alias("RowScan")]
+internal sealed record RowScan([property: Id(0)] TimeWindow Window) : Scan<RowBatch>
+{
+    public override RowFilter Filter => new(Window);
+
+    public override RowBatch Over(RowBatch rows) => rows;
+}

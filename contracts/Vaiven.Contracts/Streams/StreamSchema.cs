@@ -1,0 +1,21 @@
+namespace Vaiven.Contracts.Streams;
+
+/// <summary>
+/// The columns of a stream, which is all that partitions and storage know of it. The first number is the row's
+/// time. The first text is its owner (a taxi, vehicle or antenna), and an owner's rows share a shard.
+/// </summary>
+internal sealed record StreamSchema(string Name, IReadOnlyList<NumberColumn> Numbers, IReadOnlyList<string> Texts)
+{
+    public const int TimeColumn = 0;
+    public const int OwnerColumn = 0;
+}
+
+/// <summary>A column of whole numbers. A narrow one fits 32 bits.</summary>
+internal sealed record NumberColumn(string Name, bool IsNarrow = false, bool IsOptional = false);
+
+internal static class StreamNames
+{
+    public const string Trips = "trips";
+    public const string Positions = "positions";
+    public const string Events = "events";
+}

@@ -1,0 +1,41 @@
+namespace Vaiven.Contracts.Trips;
+
+/// <summary>One taxi ride, with every field that is stored. Equal trips are duplicates.</summary>
+internal readonly record struct Trip
+{
+    public string? Taxi { get; init; }
+
+    public string? Driver { get; init; }
+
+    public UnixTime Pickup { get; init; }
+
+    public UnixTime Dropoff { get; init; }
+
+    public TripEnd From { get; init; }
+
+    public TripEnd To { get; init; }
+
+    public int? HundredthsOfMile { get; init; }
+
+    public int? Passengers { get; init; }
+
+    public Cents Fare { get; init; }
+
+    public Cents Tip { get; init; }
+
+    public Cents Total { get; init; }
+
+    public string? Payment { get; init; }
+
+    public Cents Earnings => Fare + Tip;
+
+    // The numbers tell trips apart well enough, and cost far less to hash than the ids.
+    public override int GetHashCode() => HashCode.Combine(Pickup, Dropoff, From, To, Total, HundredthsOfMile);
+}
+
+/// <summary>Where a trip starts or ends: a position with its quarter cell, or a zone with no position.</summary>
+[GenerateSerializer, Immutable, Alias("TripEnd")]
+internal readonly record struct TripEnd([property: Id(0)] GeoPoint? Point, [property: Id(1)] Place Quarter)
+{
+    public Place Place => Quarter.Whole;
+}

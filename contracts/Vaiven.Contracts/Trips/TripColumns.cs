@@ -1,0 +1,83 @@
+namespace Vaiven.Contracts.Trips;
+
+/// <summary>How trips lie in a <see cref="RowBatch"/>. The names and their order are part of the store's format.</summary>
+internal static class TripColumns
+{
+    public const int Dropoff = 0, Pickup = 1, FromPlace = 2, ToPlace = 3, FromLon = 4, FromLat = 5, ToLon = 6, ToLat = 7;
+    public const int Distance = 8, Passengers = 9, Fare = 10, Tip = 11, Total = 12;
+    public const int Taxi = 0, Driver = 1, Payment = 2;
+
+    public static readonly StreamSchema Schema = new(
+        StreamNames.Trips,
+        [
+            new("dropoff_ms"),
+            new("pickup_ms"),
+            new("pickup_place", IsNarrow: true),
+            new("dropoff_place", IsNarrow: true),
+            new("pickup_lon_e7", IsNarrow: true, IsOptional: true),
+            new("pickup_lat_e7", IsNarrow: true, IsOptional: true),
+            new("dropoff_lon_e7", IsNarrow: true, IsOptional: true),
+            new("dropoff_lat_e7", IsNarrow: true, IsOptional: true),
+            new("miles_e2", IsNarrow: true, IsOptional: true),
+            new("passengers", IsNarrow: true, IsOptional: true),
+            new("fare_cents"),
+            new("tip_cents"),
+            new("total_cents"),
+        ],
+        ["taxi", "driver", "payment"]);
+
+    public static RowBatch ToBatch(IReadOnlyList<Trip> trips)
+    {
+        var rows = new RowBatch(Schema, trips.Count);
+        for (var row = 0; row < trips.Count; row++)
+            rows.SetTrip(row, trips[row]);
+        return rows;
+    }
+
+    public static IEnumerable<Trip> Trips(this RowBatch rows)
+    {
+        for (var row = 0; row < rows.Count; row++)
+            yield return rows.GetTrip(row);
+    }
+
+    public static Trip GetTrip(this RowBatch rows, int row) => new()
+    {
+        Taxi = rows.Text(Taxi, row),
+        Driver = rows.Text(Driver, row),
+        Payment = rows.Text(Payment, row),
+        Pickup = new UnixTime(rows.Number(Pickup, row)),
+        Dropoff = new UnixTime(rows.Number(Dropoff, row)),
+        From = End(rows.Number(FromLon, row), rows.Number(FromLat, row), rows.Number(FromPlace, row)),
+        To = End(rows.Number(ToLon, row), rows.Number(ToLat, row), rows.Number(ToPlace, row)),
+        HundredthsOfMile = Optional(rows.Number(Distance, row)),
+        Passengers = Optional(rows.Number(Passengers, row)),
+        Fare = new Cents(rows.Number(Fare, row)),
+        Tip = new Cents(rows.Number(Tip, row)),
+        Total = new Cents(rows.Number(Total, row)),
+    };
+
+    public static void SetTrip(this RowBatch rows, int row, in Trip trip)
+    {
+        rows.Text(Taxi, row) = trip.Taxi;
+        rows.Text(Driver, row) = trip.Driver;
+        rows.Text(Payment, row) = trip.Payment;
+        rows.Number(Pickup, row) = trip.Pickup.Milliseconds;
+        rows.Number(Dropoff, row) = trip.Dropoff.Milliseconds;
+        rows.Number(FromPlace, row) = trip.From.Quarter.Code;
+        rows.Number(ToPlace, row) = trip.To.Quarter.Code;
+        rows.Number(FromLon, row) = trip.From.Point?.LonE7 ?? RowBatch.Missing;
+        rows.Number(FromLat, row) = trip.From.Point?.LatE7 ?? RowBatch.Missing;
+        rows.Number(ToLon, row) = trip.To.Point?.LonE7 ?? RowBatch.Missing;
+        rows.Number(ToLat, row) = trip.To.Point?.LatE7 ?? RowBatch.Missing;
+        rows.Number(Distance, row) = trip.HundredthsOfMile ?? RowBatch.Missing;
+        rows.Number(Passengers, row) = trip.Passengers ?? RowBatch.Missing;
+        rows.Number(Fare, row) = trip.Fare.Value;
+        rows.Number(Tip, row) = trip.Tip.Value;
+        rows.Number(Total, row) = trip.Total.Value;
+    }
+
+    private static TripEnd End(long lon, long lat, long place) =>
+        new(lon == RowBatch.Missing ? null : new GeoPoint((int)lon, (int)lat), new Place((int)place));
+
+    private static int? Optional(long value) => value == RowBatch.Missing ? null : (int)value;
+}

@@ -1,0 +1,70 @@
+namespace Vaiven.Contracts.Trips;
+
+/// <summary>How trips are counted and profit is defined.</summary>
+public enum TripRules
+{
+    /// <summary>Routes wholly inside 30 minutes; mean earnings over empty taxis plus one.</summary>
+    Standard = 0,
+
+    /// <summary>The DEBS 2015 Grand Challenge's: routes by drop-off; median earnings over empty taxis, on quarter cells.</summary>
+    Debs = 1,
+}
+
+/// <summary>Every such weekday in the data at that time of day, weighted by how near it is to the first of the month.</summary>
+/// <param name="Month">From 1 to 12.</param>
+/// <param name="Weekday">The day of the week, in the dataset's zone.</param>
+/// <param name="Time">The time of day, in the dataset's zone.</param>
+[GenerateSerializer, Immutable, Alias("TypicalDay")]
+public sealed record TypicalDay([property: Id(0)] int Month, [property: Id(1)] DayOfWeek Weekday, [property: Id(2)] TimeOnly Time);
+
+/// <summary>What the rankings of routes and of profit both take. With no time it asks about now: the dataset's clock.</summary>
+[GenerateSerializer, Immutable, Alias("TripQuestion")]
+public abstract record TripQuestion
+{
+    private protected TripQuestion()
+    {
+    }
+
+    /// <summary>A moment to ask about instead of now.</summary>
+    [Id(0)]
+    public Moment? At { get; init; }
+
+    /// <summary>A typical day to ask about instead of one moment, under the standard rules.</summary>
+    [Id(1)]
+    public TypicalDay? TypicalDay { get; init; }
+
+    /// <summary>The rule set.</summary>
+    [Id(2)]
+    public TripRules Rules { get; init; }
+
+    /// <summary>The most rows to return.</summary>
+    [Id(3)]
+    public int Top { get; init; } = 10;
+
+    internal void Check()
+    {
+        if (Top < 1)
+            throw VaivenException.Invalid("--top must be 1 or more.");
+        if (TypicalDay is null)
+            return;
+        if (At is not null)
+            throw VaivenException.Invalid("Ask about one moment (--at) or a typical day (--month, --weekday, --time), not both.");
+        if (Rules != TripRules.Standard)
+            throw VaivenException.Invalid("A typical day is defined under the standard rules only. Leave out --rules.");
+        if (TypicalDay.Month is < 1 or > 12)
+            throw VaivenException.Invalid("--month must be from 1 to 12.");
+    }
+}
+
+/// <summary>Which routes are busiest?</summary>
+[GenerateSerializer, Immutable, Alias("RouteQuestion")]
+public sealed record RouteQuestion : TripQuestion;
+
+/// <summary>Where does a taxi earn most?</summary>
+[GenerateSerializer, Immutable, Alias("ProfitQuestion")]
+public sealed record ProfitQuestion : TripQuestion
+{
+    /// <summary>Hides places with fewer counted trips.</summary>
+    [Id(0)]
+    public int MinTrips { get; init; } = 1;
+}

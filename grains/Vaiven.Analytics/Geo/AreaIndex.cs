@@ -1,0 +1,65 @@
+using NetTopologySuite.Algorithm.Locate;
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Index.Strtree;
+using NetTopologySuite.IO;
+
+namespace Vaiven.Analytics.Geo;
+
+/// <summary>Names and draws places from the loaded areas. It is read-only, so any thread may use it.</summary>
+internal sealed class AreaIndex
+{
+    private readonly STRtree<Outline> _named = new();
+    private readonly Dictionary<int, Outline> _zones = [];
+
+    public AreaIndex(IEnumerable<Area> areas)
+    {
+        var reader = new WKBReader();
+        foreach (var area in areas)
+        {
+            var outline = new Outline(area, reader.Read(area.Wkb));
+            if (area.Name is not null)
+                _named.Insert(outline.Shape.EnvelopeInternal, outline);
+            if (area.ZoneId is { } zone)
+                _zones[zone] = outline;
+        }
+        _named.Build();
+    }
+
+    /// <summary>A cell is named after the smallest area that covers its middle, or else the smallest that touches it.</summary>
+    public string? NameOf(Place place, Grid? grid, bool isQuarter)
+    {
+        if (place.IsZone)
+            return _zones.GetValueOrDefault(place.ZoneId)?.Area.Name;
+        if (grid is null)
+            return null;
+
+        var cell = Rectangle(place, grid, isQuarter);
+        var middle = cell.EnvelopeInternal.Centre;
+        Outline[] near = [.. _named.Query(cell.EnvelopeInternal).OrderBy(outline => outline.Shape.Area).ThenBy(outline => outline.Area.Name, StringComparer.Ordinal)];
+        var best = near.FirstOrDefault(outline => SimplePointInAreaLocator.IsContained(middle, outline.Shape))
+            ?? near.FirstOrDefault(outline => cell.Intersects(outline.Shape));
+        return best?.Area.Name;
+    }
+
+    public PlaceShape? ShapeOf(Place place, Grid? grid, bool isQuarter)
+    {
+        if (place.IsZone)
+        {
+            return _zones.GetValueOrDefault(place.ZoneId) is { } zone && zone.Shape.InteriorPoint is { IsEmpty: false } inside
+                ? new PlaceShape(inside.X, inside.Y, zone.Area.Wkb)
+                : null;
+        }
+        if (grid is null)
+            return null;
+        var cell = Rectangle(place, grid, isQuarter);
+        return new PlaceShape(cell.EnvelopeInternal.Centre.X, cell.EnvelopeInternal.Centre.Y, cell.AsBinary());
+    }
+
+    private static Geometry Rectangle(Place cell, Grid grid, bool isQuarter)
+    {
+        var (west, south, east, north) = grid.Bounds(cell, isQuarter);
+        return GeometryFactory.Default.ToGeometry(new Envelope(west, east, south, north));
+    }
+
+    private sealed record Outline(Area Area, Geometry Shape);
+}

@@ -1,0 +1,78 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+
+namespace Vaiven.Analytics.Streams;
+
+/// <summary>
+/// The rows that a partition holds, as 128-bit fingerprints of all their fields. Among ten million rows, the chance
+/// that two different ones share a fingerprint is below 1e-24. Fingerprints are never stored, so the hash may change.
+/// </summary>
+internal sealed class SeenRows
+{
+    // Open addressing, with zero as the free slot: half the memory of a HashSet, and one cache miss a row.
+    private UInt128[] _slots = [];
+    private int _count;
+
+    public long Bytes => _slots.Length * 16L;
+
+    /// <summary>Remembers the rows, and returns those that it had not seen.</summary>
+    public RowBatch Add(RowBatch rows)
+    {
+        Reserve(_count + rows.Count);
+        var fingerprints = Fingerprints(rows);
+        var fresh = rows.Where(row => Insert(_slots, fingerprints[row]));
+        _count += fresh.Count;
+        return fresh;
+    }
+
+    private static UInt128[] Fingerprints(RowBatch rows)
+    {
+        var fingerprints = new UInt128[rows.Count];
+        var buffer = new byte[1024];
+        for (var row = 0; row < rows.Count; row++)
+        {
+            var length = 0;
+            for (var column = 0; column < rows.NumberColumns; column++, length += sizeof(long))
+                MemoryMarshal.Write(buffer.AsSpan(length), rows.Number(column, row));
+            for (var column = 0; column < rows.TextColumns; column++)
+            {
+                var text = rows.Text(column, row);
+                var bytes = MemoryMarshal.AsBytes(text.AsSpan());
+                if (length + sizeof(int) + bytes.Length > buffer.Length)
+                    Array.Resize(ref buffer, 2 * (length + sizeof(int) + bytes.Length));
+
+                // The length keeps ("ab", "c") apart from ("a", "bc").
+                MemoryMarshal.Write(buffer.AsSpan(length), text?.Length ?? -1);
+                bytes.CopyTo(buffer.AsSpan(length + sizeof(int)));
+                length += sizeof(int) + bytes.Length;
+            }
+            fingerprints[row] = XxHash128.HashToUInt128(buffer.AsSpan(0, length)) | 1;
+        }
+        return fingerprints;
+    }
+
+    private static bool Insert(UInt128[] slots, UInt128 fingerprint)
+    {
+        var slot = (int)Math.BigMul((ulong)(fingerprint >> 64), (ulong)slots.Length, out _);
+        for (; slots[slot] != 0; slot = slot + 1 == slots.Length ? 0 : slot + 1)
+        {
+            if (slots[slot] == fingerprint)
+                return false;
+        }
+        slots[slot] = fingerprint;
+        return true;
+    }
+
+    private void Reserve(int count)
+    {
+        if (count <= _slots.Length * 3L / 4)
+            return;
+        var larger = new UInt128[checked((count * 2) + 16)];
+        foreach (var fingerprint in _slots)
+        {
+            if (fingerprint != 0)
+                Insert(larger, fingerprint);
+        }
+        _slots = larger;
+    }
+}

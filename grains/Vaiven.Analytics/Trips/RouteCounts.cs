@@ -1,0 +1,50 @@
+using System.Runtime.InteropServices;
+using Vaiven.Contracts.Trips;
+
+namespace Vaiven.Analytics.Trips;
+
+internal readonly record struct RankedRoute(Place From, Place To, long Trips, long Score, UnixTime Newest);
+
+/// <summary>Trips per route, merged from any number of parts.</summary>
+internal sealed class RouteCounts
+{
+    private readonly Dictionary<long, RankedRoute> _routes = [];
+
+    public static RouteCount[] Tally(IEnumerable<Trip> trips, TripMoment moment) => Tally(trips.Where(trip => moment.CountsRoute(trip)));
+
+    public static RouteCount[] Tally(IEnumerable<Trip> counted)
+    {
+        var counts = new RouteCounts();
+        foreach (var trip in counted)
+            counts.Add(new RouteCount(trip.From.Place, trip.To.Place, 1, trip.Dropoff), weight: 1);
+        return [.. counts._routes.Values.Select(route => new RouteCount(route.From, route.To, route.Trips, route.Newest))];
+    }
+
+    public RouteCounts Add(IEnumerable<RouteCount[]> partials, int weight = 1)
+    {
+        foreach (var partial in partials)
+        {
+            foreach (var count in partial)
+                Add(count, weight);
+        }
+        return this;
+    }
+
+    public RankedRoute[] Top(int count) => [.. _routes.Values.Order(Comparer<RankedRoute>.Create(BusiestFirst)).Take(count)];
+
+    private static int BusiestFirst(RankedRoute a, RankedRoute b) =>
+        (b.Score, b.Newest.Milliseconds, a.From.Code, a.To.Code).CompareTo((a.Score, a.Newest.Milliseconds, b.From.Code, b.To.Code));
+
+    private void Add(RouteCount count, int weight)
+    {
+        // A long's hash is the XOR of its halves, which would give every route within a cell the same one.
+        var key = (count.From.Code * 2_000_000_011L) + count.To.Code;
+        ref var route = ref CollectionsMarshal.GetValueRefOrAddDefault(_routes, key, out var seen);
+        route = new RankedRoute(
+            count.From,
+            count.To,
+            route.Trips + count.Trips,
+            route.Score + (weight * count.Trips),
+            seen ? UnixTime.Max(route.Newest, count.Newest) : count.Newest);
+    }
+}

@@ -1,0 +1,68 @@
+using Vaiven.Contracts.Ingest;
+using Vaiven.Contracts.Trips;
+
+namespace Vaiven.Analytics.Trips;
+
+/// <summary>The rules that a readable trip must pass to be stored. The first one that it breaks is its reason.</summary>
+internal sealed class TripCleaning(Grid? grid, UnixTime now)
+{
+    public static readonly TimeSpan LongestTrip = TimeSpan.FromHours(24);
+
+    private const string ColumnsAdvice = "--map names the right columns";
+
+    private static readonly TimeSpan ClockSkew = TimeSpan.FromMinutes(10);
+
+    private static readonly Rejection NoTaxi = new("no-taxi", "the taxi id is empty", "the taxi column may be unused. Remove it, or skip it with --columns");
+    private static readonly Rejection Backwards = new("duration", "the drop-off is before the pickup", $"the pickup and drop-off columns may be swapped. {ColumnsAdvice}");
+    private static readonly Rejection NoTime = new("duration", "the drop-off is at the time of the pickup", "the time columns may hold dates with no time of day");
+    private static readonly Rejection TooLong = new("duration", "the trip lasts over 24 hours", "the two time columns may be in different units or date orders");
+    private static readonly Rejection NoFix = new("outside-grid", "an end is at 0,0", "the positions were not recorded");
+    private static readonly Rejection Swapped = new("outside-grid", "an end is off the grid, but on it with latitude and longitude swapped", $"latitude and longitude look swapped. {ColumnsAdvice}");
+    private static readonly Rejection OffGrid = new("outside-grid", "an end is off the grid", "the trips may be from another city than this dataset's grid. Load them into their own dataset with --dataset");
+    private static readonly Rejection UnknownZone = new("outside-grid", "an end is in an unknown zone", "the zones were not recorded");
+    private static readonly Rejection NoMovement = new("no-movement", "both ends are the same position", $"the same columns may be read for both ends. {ColumnsAdvice}");
+    private static readonly Rejection Amount = new("amount", "the total is 0 or less, or the fare or tip is negative", $"the fare or total column may be the wrong one. {ColumnsAdvice}");
+    private static readonly Rejection Unpaid = new("payment", "it is marked no charge, disputed, unknown or void", "the payment codes may not be the TLC's. Skip that column with --columns");
+    private static readonly Rejection Future = new("future", "the drop-off is over 10 minutes ahead of the real clock", "the dataset may have the wrong time zone. Create one with --time-zone");
+
+    /// <summary>Gives the trip's ends their places on the grid, or says why it is rejected.</summary>
+    public Rejection? Clean(ref Trip trip, bool needsTaxi)
+    {
+        if (needsTaxi && trip.Taxi is null)
+            return NoTaxi;
+        if (trip.Dropoff <= trip.Pickup)
+            return trip.Dropoff == trip.Pickup ? NoTime : Backwards;
+        if (trip.Dropoff - trip.Pickup > LongestTrip)
+            return TooLong;
+        if (PlaceOf(trip.From) is not { } from)
+            return WhyNowhere(trip.From);
+        if (PlaceOf(trip.To) is not { } to)
+            return WhyNowhere(trip.To);
+        if (trip.From.Point is { } start && start == trip.To.Point)
+            return NoMovement;
+        if (trip.Total.Value <= 0 || trip.Fare.Value < 0 || trip.Tip.Value < 0)
+            return Amount;
+        if (trip.Payment is "3" or "4" or "5" or "6" or "NOC" or "NO" or "NO CHARGE" or "DIS" or "DISPUTE" or "UNK" or "NA")
+            return Unpaid;
+        if (trip.Dropoff > now + ClockSkew)
+            return Future;
+
+        trip = trip with { From = trip.From with { Quarter = from }, To = trip.To with { Quarter = to } };
+        return null;
+    }
+
+    private Place? PlaceOf(TripEnd end)
+    {
+        if (end.Point is { } point)
+            return grid?.QuarterOf(point);
+        return end.Quarter.ZoneId is <= 0 or 264 or 265 ? null : end.Quarter;
+    }
+
+    private Rejection WhyNowhere(TripEnd end) => end.Point switch
+    {
+        null => UnknownZone,
+        { IsZero: true } => NoFix,
+        { } point when grid?.QuarterOf(point.Swapped) is not null => Swapped,
+        _ => OffGrid,
+    };
+}

@@ -1,0 +1,31 @@
+using Vaiven.Contracts.Trips;
+
+namespace Vaiven.Analytics.Trips;
+
+/// <summary>What a rule set counts at a moment T. The two rule sets differ only here and in the profit's formula.</summary>
+internal readonly record struct TripMoment(UnixTime At, TripRules Rules)
+{
+    public static readonly TimeSpan HalfHour = TimeSpan.FromMinutes(30);
+
+    private static readonly TimeSpan QuarterHour = TimeSpan.FromMinutes(15);
+
+    public bool IsDebs => Rules == TripRules.Debs;
+
+    /// <summary>The drop-offs of counted routes and of empty taxis.</summary>
+    public TimeWindow LastHalfHour => Last(HalfHour);
+
+    /// <summary>The latest drop-off of a trip that can be a taxi's last: a standard one may still be under way.</summary>
+    public UnixTime LatestLastDropoff => IsDebs ? At : At + TripCleaning.LongestTrip;
+
+    public bool CountsRoute(in Trip trip) => LastHalfHour.Contains(trip.Dropoff) && (IsDebs || trip.Pickup >= At - HalfHour);
+
+    public bool CountsEarnings(in Trip trip) => Last(QuarterHour).Contains(trip.Dropoff);
+
+    public bool CanBeLast(in Trip trip) => (IsDebs ? trip.Dropoff : trip.Pickup) <= At;
+
+    public bool LeavesEmpty(LastTrip trip) => LastHalfHour.Contains(trip.Dropoff);
+
+    public Place ProfitPlace(TripEnd end) => IsDebs ? end.Quarter : end.Place;
+
+    private TimeWindow Last(TimeSpan span) => new(IsDebs ? (At - span).JustAfter : At - span, At);
+}

@@ -1,0 +1,59 @@
+using System.Text.Json;
+using Vaiven.Analytics.Time;
+using Vaiven.Storage;
+
+namespace Vaiven.Grains.Datasets;
+
+[GrainType("catalog"), StatelessWorker(1), Reentrant]
+internal sealed class CatalogGrain(Store store, EngineOptions options) : Grain, ICatalogGrain
+{
+    public async Task<DatasetInfo> Create(string name, string? timeZone, Grid? grid) =>
+        await Describe(await store.Datasets.Create(name, timeZone is null ? null : DatasetZone.Named(timeZone).Id, grid, options.Shards));
+
+    public Task<Dataset> Ensure(string name, Grid? grid) => store.Datasets.Ensure(name, grid, options.Shards);
+
+    public Task<Dataset?> Find(string name) => store.Datasets.Find(name);
+
+    public Task<Dataset> Get(string name) => store.Datasets.Get(name);
+
+    public async Task<DatasetInfo[]> List() => await Task.WhenAll((await store.Datasets.List()).Select(Describe));
+
+    public async Task Drop(string name)
+    {
+        await store.Datasets.Drop((await store.Datasets.Get(name)).Key);
+        await Task.Run(() => store.History.Sweep(store.Datasets.List));
+    }
+
+    public async Task<EngineStatus> Status()
+    {
+        var management = GrainFactory.GetGrain<IManagementGrain>(0);
+        var counts = (await management.GetSimpleGrainStatistics())
+            .Where(count => count.GrainType.StartsWith("Vaiven.", StringComparison.Ordinal))
+            .ToLookup(count => count.SiloAddress);
+        var silos = (await management.GetHosts(onlyActive: false))
+            .Where(silo => silo.Value != SiloStatus.Dead)
+            .Select(silo => new SiloInfo(
+                silo.Key.Endpoint.ToString(),
+                JsonNamingPolicy.CamelCase.ConvertName(silo.Value.ToString()),
+                counts[silo.Key].OrderBy(KindOf, StringComparer.Ordinal).ToDictionary(KindOf, count => count.ActivationCount)));
+        return new EngineStatus(silos.OrderBy(silo => silo.Address, StringComparer.Ordinal).ToArray(), await List());
+    }
+
+    // Orleans gives "Vaiven.Grains.Trips.CellGrain,Vaiven.Grains", which is shown as "cell".
+    private static string KindOf(SimpleGrainStatistic count) =>
+        JsonNamingPolicy.CamelCase.ConvertName(count.GrainType.Split(',')[0].Split('.')[^1].Replace("Grain", "", StringComparison.Ordinal));
+
+    private async Task<DatasetInfo> Describe(Dataset dataset)
+    {
+        var zone = DatasetZone.Named(dataset.TimeZone);
+        var (trips, positions, events) = (await Totals(StreamNames.Trips), await Totals(StreamNames.Positions), await Totals(StreamNames.Events));
+        return new DatasetInfo(
+            dataset.Key.Name, dataset.TimeZone, dataset.Grid?.ToString(), trips.Rows, positions.Rows, events.Rows, new StreamSpans(trips.Span, positions.Span, events.Span));
+
+        async Task<(long Rows, Period? Span)> Totals(string stream)
+        {
+            var totals = await store.Partitions.Totals(new StreamKey(dataset.Key, stream));
+            return (totals.Rows, totals.Span is { } span ? new Period(zone.Show(span.From), zone.Show(span.To)) : null);
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using Vaiven.Analytics.Geo;
+using Vaiven.Contracts.Ingest;
+using Vaiven.Grains.Geo;
+using Vaiven.Grains.Streams;
+using Vaiven.Storage;
+using Vaiven.Storage.Datasets;
+
+namespace Vaiven.Grains.Datasets;
+
+[GrainType("dataset"), StatelessWorker(1), Reentrant]
+internal sealed class DatasetGrain(Store store, AreaCache areaCache, IEnumerable<StreamDefinition> streams) : Grain, IDatasetGrain
+{
+    private string Name => this.GetPrimaryKeyString();
+
+    public async Task<string> Revision()
+    {
+        var dataset = await store.Datasets.Get(Name);
+        var totals = await Task.WhenAll(streams.Select(stream => store.Partitions.Totals(new StreamKey(dataset.Key, stream.Schema.Name))));
+        return FormattableString.Invariant($"{dataset.Key.Id}/{totals.Sum(stream => stream.Rows)}/{await store.Tables.Version(Name, Area.Table)}");
+    }
+
+    public async Task<PartitionSummary[]> Partitions(string stream, TimeWindow window) =>
+        [.. await store.Partitions.Overlapping(new StreamKey((await store.Datasets.Get(Name)).Key, stream), window)];
+
+    public Task<bool[]> PutAreas(Area[] areas, bool replace) => store.Tables.Put(Name, Area.Table, [.. areas.Select(AreaRows.Encode)], replace);
+
+    public async Task<PlaceShape?[]> Shapes(Place[] places, bool areQuarters)
+    {
+        var dataset = await store.Datasets.Get(Name);
+        var areas = await areaCache.Of(dataset.Key) ?? new AreaIndex([]);
+        return await Task.Run(() => places.Select(place => areas.ShapeOf(place, dataset.Grid, areQuarters)).ToArray());
+    }
+
+    public Task AddRejects(RejectedRow[] rows) => store.Rejects.Add(Name, rows);
+
+    public async Task<RejectedRow[]> Rejects(string? reason, RejectedRow? after, int count) =>
+        [.. await store.Rejects.After((await store.Datasets.Get(Name)).Key.Name, reason, after, count)];
+}

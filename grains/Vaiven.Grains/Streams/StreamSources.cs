@@ -1,0 +1,37 @@
+using Vaiven.Storage;
+
+namespace Vaiven.Grains.Streams;
+
+/// <summary>Sends a question to where a stream's rows are: its partitions for the past, its entities for now.</summary>
+internal sealed class StreamSources(IGrainFactory grains, Store store)
+{
+    public async Task<TPartial[]> FromPartitions<TPartial>(StreamKey stream, Scan<TPartial> scan)
+    {
+        var partitions = await store.Partitions.Overlapping(stream, scan.Filter.Window);
+        return await FanOut.Gather(partitions, FanOut.PartitionsAtOnce, partition => partition.Key.Grain(grains).Scan(scan, partition.Version));
+    }
+
+    /// <summary>Asks the entities of a kind that have rows in the scan's window: all of them, or only those named.</summary>
+    public async Task<TPartial[]> FromEntities<TGrain, TPartial>(
+        StreamKey stream, Scan<TPartial> scan, EntityKind<TGrain> kind, IEnumerable<string>? only, Func<TGrain, LiveView, Task<TPartial>> ask)
+        where TGrain : IEntityGrain
+    {
+        try
+        {
+            var window = scan.Filter.Window;
+            var rosters = await FanOut.Gather(
+                await store.Partitions.Overlapping(stream, window),
+                FanOut.PartitionsAtOnce,
+                partition => partition.Key.Grain(grains).Roster(kind.Name, window.From, partition.Version));
+
+            var view = new LiveView([.. rosters.Select(roster => roster.Feed)]);
+            var active = rosters.SelectMany(roster => roster.Entities);
+            string[] entities = [.. only is null ? active.Distinct() : active.Intersect(only)];
+            return await FanOut.Gather(entities, FanOut.EntitiesAtOnce, entity => ask(EntityKind<TGrain>.Grain(grains, stream.Dataset, entity), view));
+        }
+        catch (HorizonPassedException)
+        {
+            return await FromPartitions(stream, scan);
+        }
+    }
+}

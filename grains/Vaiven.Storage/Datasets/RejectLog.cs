@@ -1,0 +1,34 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using Vaiven.Contracts.Ingest;
+using Vaiven.Storage.Sql;
+
+namespace Vaiven.Storage.Datasets;
+
+/// <summary>The rows that ingest turned away. The same text at the same line of the same file is kept once.</summary>
+internal sealed class RejectLog(Database database)
+{
+    public Task Add(string dataset, IEnumerable<RejectedRow> rows) => database.Write(async sql =>
+    {
+        foreach (var row in rows)
+        {
+            await sql.Execute($"""
+                INSERT INTO rejects (dataset, file, line, digest, reason, detail, row_text)
+                VALUES ({dataset}, {row.File}, {row.Line}, {Digest(row)}, {row.Reason}, {row.Detail}, {row.Text})
+                ON CONFLICT (dataset, file, line, digest) DO UPDATE SET reason = excluded.reason, detail = excluded.detail
+                """);
+        }
+    });
+
+    /// <summary>The rejects that follow one, by file and line.</summary>
+    public Task<List<RejectedRow>> After(string dataset, string? reason, RejectedRow? after, int count) => database.Read(sql => sql.Query(
+        $"""
+        SELECT file, line, reason, detail, row_text FROM rejects
+        WHERE dataset = {dataset} AND {reason ?? ""} IN ('', reason)
+            AND (file, line, digest) > ({after?.File ?? ""}, {after?.Line ?? -1}, {(after is null ? 0 : Digest(after))})
+        ORDER BY file, line, digest LIMIT {count}
+        """,
+        row => new RejectedRow(row.GetString(0), row.GetInt64(1), row.GetString(2), row.GetString(3), row.GetString(4))));
+
+    private static long Digest(RejectedRow row) => (long)XxHash3.HashToUInt64(MemoryMarshal.AsBytes(row.Text.AsSpan()));
+}

@@ -1,0 +1,40 @@
+using Vaiven.Storage.Sql;
+
+namespace Vaiven.Storage.Datasets;
+
+internal readonly record struct TableRow(string Key, byte[] Content);
+
+/// <summary>Small reference tables of any kind, as rows by key. A table's version rises whenever it changes.</summary>
+internal sealed class TableStore(Database database)
+{
+    /// <summary>0 for a table that was never loaded.</summary>
+    public Task<long> Version(string dataset, string table) => database.Read(async sql =>
+        (await sql.Query($"SELECT version FROM tables WHERE dataset = {dataset} AND name = {table}", row => row.GetInt64(0))).SingleOrDefault());
+
+    public Task<List<TableRow>> Rows(string dataset, string table) => database.Read(sql => Rows(sql, dataset, table));
+
+    /// <summary>Stores the rows in one step, and returns for each whether it is new or differs from the stored one.</summary>
+    public Task<bool[]> Put(string dataset, string table, IReadOnlyList<TableRow> rows, bool replace) => database.Write(async sql =>
+    {
+        await sql.Execute($"""
+            INSERT INTO tables (dataset, name, version) VALUES ({dataset}, {table}, 1)
+            ON CONFLICT (dataset, name) DO UPDATE SET version = tables.version + 1
+            """);
+        if (replace)
+            await sql.Execute($"DELETE FROM table_rows WHERE dataset = {dataset} AND table_name = {table}");
+
+        var changed = new bool[rows.Count];
+        for (var i = 0; i < rows.Count; i++)
+        {
+            changed[i] = 1 == await sql.Execute($"""
+                INSERT INTO table_rows (dataset, table_name, row_key, content) VALUES ({dataset}, {table}, {rows[i].Key}, {rows[i].Content})
+                ON CONFLICT (dataset, table_name, row_key) DO UPDATE SET content = excluded.content WHERE table_rows.content <> excluded.content
+                """);
+        }
+        return changed;
+    });
+
+    private static Task<List<TableRow>> Rows(SqlSession sql, string dataset, string table) => sql.Query(
+        $"SELECT row_key, content FROM table_rows WHERE dataset = {dataset} AND table_name = {table}",
+        row => new TableRow(row.GetString(0), row.GetFieldValue<byte[]>(1)));
+}

@@ -1,0 +1,46 @@
+namespace Vaiven.Storage.Sql;
+
+/// <summary>What differs in the SQL of one database from another's.</summary>
+internal sealed record SqlDialect(string Bytes);
+
+/// <summary>
+/// A SQL database. The stores above it use only SQL that SQLite and PostgreSQL share, so each is written once.
+/// Work runs on the thread pool, never on a grain's scheduler.
+/// </summary>
+internal abstract class Database : IDisposable
+{
+    /// <summary>How messages call it.</summary>
+    public abstract string Name { get; }
+
+    public abstract SqlDialect Dialect { get; }
+
+    public Task<T> Read<T>(Func<SqlSession, Task<T>> work) => Guarded(() => InSnapshot(work), StorageFaults.Reading);
+
+    /// <summary>Runs one transaction, which is durable when the task ends.</summary>
+    public Task<T> Write<T>(Func<SqlSession, Task<T>> work) => Guarded(() => InTransaction(work), StorageFaults.Writing);
+
+    public Task Write(Func<SqlSession, Task> work) => Write(async sql =>
+    {
+        await work(sql);
+        return true;
+    });
+
+    public abstract void Dispose();
+
+    /// <summary>All the work's queries see the same state.</summary>
+    protected abstract Task<T> InSnapshot<T>(Func<SqlSession, Task<T>> work);
+
+    protected abstract Task<T> InTransaction<T>(Func<SqlSession, Task<T>> work);
+
+    private async Task<T> Guarded<T>(Func<Task<T>> work, Func<string, Exception, VaivenException> explain)
+    {
+        try
+        {
+            return await Task.Run(work);
+        }
+        catch (Exception fault) when (StorageFaults.Is(fault))
+        {
+            throw explain(Name, fault);
+        }
+    }
+}

@@ -1,0 +1,21 @@
+using System.Data.Common;
+
+namespace Vaiven.Storage;
+
+/// <summary>Turns what the disk or the database throws into an error that a user can act on.</summary>
+internal static class StorageFaults
+{
+    public static bool Is(Exception fault) => fault is IOException or UnauthorizedAccessException or DbException;
+
+    public static VaivenException Writing(string where, Exception fault) => new(
+        FailureKind.Storage,
+        $"Cannot write to {where}: {fault.Message.TrimEnd('.')}. What was stored before is intact. "
+            + "Check the free space and the permissions, then run the command again: rows are never counted twice.",
+        ForTheWire(fault));
+
+    public static VaivenException Reading(string where, Exception fault) =>
+        new(FailureKind.Storage, $"Cannot read {where}: {fault.Message.TrimEnd('.')}.", ForTheWire(fault));
+
+    // A client may not have the driver's exception types, so only their text travels.
+    private static IOException ForTheWire(Exception fault) => new(fault.ToString());
+}

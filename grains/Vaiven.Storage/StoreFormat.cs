@@ -1,0 +1,90 @@
+using Vaiven.Storage.Sql;
+
+namespace Vaiven.Storage;
+
+/// <summary>The store's schema, as one step for each format version. A released step is never edited.</summary>
+internal static class StoreFormat
+{
+    private static readonly Func<SqlDialect, string>[] Steps = [Version1];
+
+    public static int Version => Steps.Length;
+
+    public static Task Apply(Database database) => database.Write(async sql =>
+    {
+        await sql.Script("CREATE TABLE IF NOT EXISTS store_format (version INTEGER NOT NULL)");
+        var found = (await sql.Query($"SELECT version FROM store_format", row => row.GetInt32(0))).SingleOrDefault();
+        if (found > Version)
+        {
+            throw new VaivenException(
+                FailureKind.Storage,
+                $"{database.Name} has format version {found}, and this Vaiven reads up to version {Version}. Use a newer Vaiven.");
+        }
+        if (found == Version)
+            return;
+
+        foreach (var step in Steps[found..])
+            await sql.Script(step(database.Dialect));
+        await sql.Execute($"DELETE FROM store_format");
+        await sql.Execute($"INSERT INTO store_format VALUES ({Version})");
+    });
+
+    // Tables and rejects go by the dataset's name, and rows by its id: see DatasetCatalog.Create.
+    private static string Version1(SqlDialect dialect) => $"""
+        CREATE TABLE datasets (
+            name TEXT PRIMARY KEY,
+            id TEXT NOT NULL UNIQUE,
+            time_zone TEXT NOT NULL,
+            grid TEXT,
+            shards INTEGER NOT NULL);
+
+        CREATE TABLE partitions (
+            dataset_id TEXT NOT NULL REFERENCES datasets (id) ON DELETE CASCADE,
+            stream TEXT NOT NULL,
+            day INTEGER NOT NULL,
+            shard INTEGER NOT NULL,
+            version BIGINT NOT NULL,
+            row_count BIGINT NOT NULL,
+            first_ms BIGINT NOT NULL,
+            last_ms BIGINT NOT NULL,
+            recent_ms {dialect.Bytes} NOT NULL,
+            PRIMARY KEY (dataset_id, stream, day, shard));
+
+        CREATE TABLE pieces (
+            dataset_id TEXT NOT NULL REFERENCES datasets (id) ON DELETE CASCADE,
+            stream TEXT NOT NULL,
+            day INTEGER NOT NULL,
+            shard INTEGER NOT NULL,
+            version BIGINT NOT NULL,
+            receipt TEXT NOT NULL,
+            row_count INTEGER NOT NULL,
+            first_ms BIGINT NOT NULL,
+            last_ms BIGINT NOT NULL,
+            file TEXT,
+            journal {dialect.Bytes},
+            PRIMARY KEY (dataset_id, stream, day, shard, version),
+            CHECK ((file IS NULL) <> (journal IS NULL)));
+
+        CREATE TABLE tables (
+            dataset TEXT NOT NULL REFERENCES datasets (name) ON DELETE CASCADE,
+            name TEXT NOT NULL,
+            version BIGINT NOT NULL,
+            PRIMARY KEY (dataset, name));
+
+        CREATE TABLE table_rows (
+            dataset TEXT NOT NULL REFERENCES datasets (name) ON DELETE CASCADE,
+            table_name TEXT NOT NULL,
+            row_key TEXT NOT NULL,
+            content {dialect.Bytes} NOT NULL,
+            PRIMARY KEY (dataset, table_name, row_key));
+
+        CREATE TABLE rejects (
+            dataset TEXT NOT NULL REFERENCES datasets (name) ON DELETE CASCADE,
+            file TEXT NOT NULL,
+            line BIGINT NOT NULL,
+            digest BIGINT NOT NULL,
+            reason TEXT NOT NULL,
+            detail TEXT NOT NULL,
+            row_text TEXT NOT NULL,
+            PRIMARY KEY (dataset, file, line, digest));
+        """;
+}

@@ -1,0 +1,97 @@
+using System.Globalization;
+using System.Security.Cryptography;
+
+namespace Vaiven.Storage.Streams;
+
+/// <summary>
+/// The Parquet files, as <c>dataset~id/stream/date/shard-version-random.parquet</c>. A file gets its name only
+/// when it is whole and on the disk, and counts only once the catalog lists it.
+/// </summary>
+internal sealed class HistoryFolder(string root)
+{
+    private const int BufferBytes = 64 * 1024;
+
+    public async Task<string> Write(PartitionKey key, long version, StreamSchema schema, RowBatch rows)
+    {
+        // The random part keeps a stale activation from overwriting the file of the one that replaced it.
+        var name = string.Create(CultureInfo.InvariantCulture, $"{key.Shard}-{version}-{RandomNumberGenerator.GetHexString(8, lowercase: true)}.parquet");
+        var folder = FolderOf(key);
+        var partial = Path.Combine(folder, name + ".partial");
+        try
+        {
+            DurableFolder.Create(folder);
+            using (var content = new MemoryStream())
+            using (var file = new FileStream(partial, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0))
+            {
+                await SegmentWriter.Write(content, schema, rows);
+                content.WriteTo(file);
+                file.Flush(flushToDisk: true);
+            }
+            File.Move(partial, Path.Combine(folder, name));
+            DurableFolder.Sync(folder);
+            return name;
+        }
+        catch (Exception fault) when (StorageFaults.Is(fault))
+        {
+            Tidy(() => File.Delete(partial));
+            throw StorageFaults.Writing(root, fault);
+        }
+    }
+
+    public async Task<List<RowBatch>> Read(PartitionKey key, string name, StreamSchema schema, RowFilter filter)
+    {
+        var path = Path.Combine(FolderOf(key), name);
+        try
+        {
+            await using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, BufferBytes);
+            return await SegmentReader.Read(file, schema, filter);
+        }
+        catch (Exception fault) when (fault is not OutOfMemoryException)
+        {
+            // A damaged file surfaces as nearly any exception of the library or its decompressor.
+            throw StorageFaults.Reading(path, fault);
+        }
+    }
+
+    /// <summary>
+    /// Deletes what a crash or a compaction left behind. A file of a later version may be another activation's
+    /// commit under way, but one of this version or before that is not listed never will be.
+    /// </summary>
+    public void Sweep(PartitionKey key, PartitionState state) => Tidy(() =>
+    {
+        var listed = state.Pieces.Select(piece => piece.File).ToHashSet();
+        foreach (var file in new DirectoryInfo(FolderOf(key)).GetFiles($"{key.Shard}-*"))
+        {
+            if (!listed.Contains(file.Name) && long.TryParse(file.Name.Split('-')[1], CultureInfo.InvariantCulture, out var version) && version <= state.Version)
+                file.Delete();
+        }
+    });
+
+    /// <summary>Deletes the files of dropped datasets, including those of a drop that was cut short.</summary>
+    public async Task Sweep(Func<Task<Dataset[]>> living)
+    {
+        // The folders are listed first, so a dataset that is created meanwhile is never taken for a dropped one.
+        DirectoryInfo[] folders = Directory.Exists(root) ? new DirectoryInfo(root).GetDirectories("*~*") : [];
+        var ids = (await living()).Select(dataset => dataset.Key.Id).ToHashSet();
+        foreach (var folder in folders.Where(folder => DatasetKey.Parse(folder.Name) is { HasValidId: true } key && !ids.Contains(key.Id)))
+            Tidy(() => folder.Delete(recursive: true));
+    }
+
+    private static void Tidy(Action delete)
+    {
+        try
+        {
+            delete();
+        }
+        catch (Exception fault) when (StorageFaults.Is(fault))
+        {
+            // A file that stays costs only space, and the next sweep tries again.
+        }
+    }
+
+    private string FolderOf(PartitionKey key) => Path.Combine(
+        root,
+        key.Stream.Dataset.ToString(),
+        key.Stream.Name,
+        DateOnly.FromDateTime(DateTime.UnixEpoch).AddDays(key.Day).ToString("O", CultureInfo.InvariantCulture));
+}

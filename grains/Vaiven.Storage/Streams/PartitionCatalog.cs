@@ -1,0 +1,110 @@
+using System.Runtime.InteropServices;
+using Vaiven.Analytics.Streams;
+using Vaiven.Storage.Sql;
+
+namespace Vaiven.Storage.Streams;
+
+internal sealed record StreamTotals(long Rows, TimeWindow? Span);
+
+/// <summary>Which rows each partition holds. A row is stored once it is committed here, and not before.</summary>
+internal sealed class PartitionCatalog(Database database)
+{
+    public Task<PartitionState> Load(PartitionKey key) => database.Read(async sql =>
+    {
+        var (id, stream, day, shard) = Columns(key);
+        var pieces = await sql.Query(
+            $"""
+            SELECT version, receipt, row_count, first_ms, last_ms, file FROM pieces
+            WHERE dataset_id = {id} AND stream = {stream} AND day = {day} AND shard = {shard} ORDER BY version
+            """,
+            row => new Piece(row.GetInt64(0), Guid.Parse(row.GetString(1)), row.GetInt32(2), Window(row.GetInt64(3), row.GetInt64(4)), row.IsDBNull(5) ? null : row.GetString(5)));
+        var states = await sql.Query(
+            $"SELECT version, recent_ms FROM partitions WHERE dataset_id = {id} AND stream = {stream} AND day = {day} AND shard = {shard}",
+            row => new PartitionState(row.GetInt64(0), [.. pieces], RecentTimes.None.With(Times(row.GetFieldValue<byte[]>(1)))));
+        return states.SingleOrDefault() ?? PartitionState.Empty;
+    });
+
+    /// <summary>Moves the partition to its next version, whose last piece is new, and forgets the pieces which that one replaces.</summary>
+    /// <exception cref="StalePartitionException">The partition is not at the version before.</exception>
+    public Task Commit(PartitionKey key, PartitionState next, byte[]? journal, IReadOnlyCollection<Piece> replaced) => database.Write(async sql =>
+    {
+        var (id, stream, day, shard) = Columns(key);
+        if (await sql.Query($"SELECT 1 FROM datasets WHERE id = {id}", _ => true) is [])
+            throw new VaivenException(FailureKind.Conflict, $"Dataset \"{key.Stream.Dataset.Name}\" was dropped, or its settings changed, while rows were being stored.");
+
+        var span = next.Pieces.Select(piece => piece.Span).Aggregate((a, b) => a.Union(b));
+        var advanced = await sql.Execute($"""
+            INSERT INTO partitions (dataset_id, stream, day, shard, version, row_count, first_ms, last_ms, recent_ms)
+            VALUES ({id}, {stream}, {day}, {shard}, {next.Version}, {next.Pieces.Sum(piece => (long)piece.Rows)},
+                {span.From.Milliseconds}, {span.To.Milliseconds}, {MemoryMarshal.AsBytes(next.Recent.Milliseconds).ToArray()})
+            ON CONFLICT (dataset_id, stream, day, shard) DO UPDATE
+            SET version = excluded.version, row_count = excluded.row_count,
+                first_ms = excluded.first_ms, last_ms = excluded.last_ms, recent_ms = excluded.recent_ms
+            WHERE partitions.version = excluded.version - 1
+            """);
+        if (advanced == 0)
+            throw new StalePartitionException();
+
+        var added = next.Pieces[^1];
+        await sql.Execute($"""
+            INSERT INTO pieces (dataset_id, stream, day, shard, version, receipt, row_count, first_ms, last_ms, file, journal)
+            VALUES ({id}, {stream}, {day}, {shard}, {added.Version}, {added.Receipt.ToString("N")}, {added.Rows},
+                {added.Span.From.Milliseconds}, {added.Span.To.Milliseconds}, {added.File}, {journal})
+            """);
+        foreach (var piece in replaced)
+            await sql.Execute($"DELETE FROM pieces WHERE dataset_id = {id} AND stream = {stream} AND day = {day} AND shard = {shard} AND version = {piece.Version}");
+    });
+
+    /// <summary>The content of journal entries; null for one that has been compacted since.</summary>
+    public Task<List<byte[]?>> Journal(PartitionKey key, IEnumerable<Piece> entries) => database.Read(async sql =>
+    {
+        var (id, stream, day, shard) = Columns(key);
+        var contents = new List<byte[]?>();
+        foreach (var entry in entries)
+        {
+            var found = await sql.Query(
+                $"SELECT journal FROM pieces WHERE dataset_id = {id} AND stream = {stream} AND day = {day} AND shard = {shard} AND version = {entry.Version}",
+                row => row.GetFieldValue<byte[]>(0));
+            contents.Add(found.SingleOrDefault());
+        }
+        return contents;
+    });
+
+    public Task<List<PartitionSummary>> Overlapping(StreamKey stream, TimeWindow window) => database.Read(sql => sql.Query(
+        $"""
+        SELECT day, shard, version, row_count, first_ms, last_ms FROM partitions
+        WHERE dataset_id = {stream.Dataset.Id} AND stream = {stream.Name} AND day BETWEEN {window.From.Day} AND {window.To.Day}
+            AND last_ms >= {window.From.Milliseconds} AND first_ms <= {window.To.Milliseconds}
+        ORDER BY day, shard
+        """,
+        row => new PartitionSummary(new PartitionKey(stream, row.GetInt32(0), row.GetInt32(1)), row.GetInt64(2), row.GetInt64(3), Window(row.GetInt64(4), row.GetInt64(5)))));
+
+    /// <summary>Enough of the stream's newest times to give its clock, read from as few days as it takes.</summary>
+    public Task<RecentTimes> Recent(StreamKey stream) => database.Read(async sql =>
+    {
+        for (var limit = 16; ; limit *= 16)
+        {
+            var newest = await sql.Query(
+                $"SELECT day, recent_ms FROM partitions WHERE dataset_id = {stream.Dataset.Id} AND stream = {stream.Name} ORDER BY day DESC LIMIT {limit}",
+                row => (Day: row.GetInt32(0), Times: row.GetFieldValue<byte[]>(1)));
+            var recent = RecentTimes.None.With(Times([.. newest.SelectMany(partition => partition.Times)]));
+
+            // The limit may have cut the oldest day short, and a witness may lie in the day before the time it supports.
+            if (newest.Count < limit || recent.SupportedClock?.Day > newest[^1].Day + 1)
+                return recent;
+        }
+    });
+
+    public Task<StreamTotals> Totals(StreamKey stream) => database.Read(async sql => (await sql.Query(
+        $"""
+        SELECT CAST(SUM(row_count) AS BIGINT), MIN(first_ms), MAX(last_ms) FROM partitions
+        WHERE dataset_id = {stream.Dataset.Id} AND stream = {stream.Name}
+        """,
+        row => row.IsDBNull(0) ? new StreamTotals(0, null) : new StreamTotals(row.GetInt64(0), Window(row.GetInt64(1), row.GetInt64(2))))).Single());
+
+    private static (string Id, string Stream, int Day, int Shard) Columns(PartitionKey key) => (key.Stream.Dataset.Id, key.Stream.Name, key.Day, key.Shard);
+
+    private static TimeWindow Window(long first, long last) => new(new UnixTime(first), new UnixTime(last));
+
+    private static ReadOnlySpan<long> Times(ReadOnlySpan<byte> bytes) => MemoryMarshal.Cast<byte, long>(bytes);
+}

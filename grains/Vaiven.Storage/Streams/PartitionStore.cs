@@ -1,0 +1,102 @@
+namespace Vaiven.Storage.Streams;
+
+/// <summary>
+/// The durable rows of one partition of any stream. Its owner runs one write at a time; reads may run beside it.
+/// Every commit names the version that it builds on, so a second writer cannot store a row twice.
+/// </summary>
+internal sealed class PartitionStore(PartitionKey key, StreamSchema schema, Store store, DuplicateIndexCache indexes)
+{
+    private bool _isSwept;
+
+    public PartitionState State { get; private set; } = PartitionState.Empty;
+
+    public async Task Reload() => State = await store.Partitions.Load(key);
+
+    /// <summary>Stores the rows that are new, and returns them.</summary>
+    /// <exception cref="StalePartitionException">Another writer got ahead. Nothing was stored.</exception>
+    public async Task<RowBatch> Append(RowBatch rows, Guid receipt)
+    {
+        // The index is returned only on success: after a failure it knows rows that were not stored.
+        var index = indexes.Take(key, State.Version);
+        var span = rows.Span;
+        foreach (var piece in State.Pieces.Where(piece => piece.Span.Overlaps(span) && index.Pieces.Add(piece.Version)))
+        {
+            foreach (var stored in await Read([piece], new RowFilter(TimeWindow.Always)))
+                index.Rows.Add(stored);
+        }
+
+        var fresh = index.Rows.Add(rows);
+        if (fresh.Count > 0)
+        {
+            await Commit(fresh, receipt, toFile: fresh.Count >= Compaction.LargeBatchRows, replaced: []);
+            index.Pieces.Add(index.Version = State.Version);
+        }
+        indexes.Return(key, index);
+        return fresh;
+    }
+
+    public async Task CompactIfDue(bool isIdle)
+    {
+        if (Compaction.Plan(State.Pieces, isIdle) is not [_, ..] small)
+            return;
+        var index = indexes.Take(key, State.Version);
+        var rows = RowBatch.Concat(schema, await Read(small, new RowFilter(TimeWindow.Always)));
+        await Commit(rows.InOrder(), Guid.Empty, toFile: true, replaced: small);
+
+        index.Version = State.Version;
+        if (small.Count(piece => index.Pieces.Remove(piece.Version)) == small.Length)
+            index.Pieces.Add(State.Version);
+        indexes.Return(key, index);
+    }
+
+    public async Task<RowBatch> Read(RowFilter filter)
+    {
+        for (var state = State; ;)
+        {
+            try
+            {
+                return RowBatch.Concat(schema, await Read([.. state.Pieces.Where(piece => piece.Span.Overlaps(filter.Window))], filter));
+            }
+            catch (VaivenException)
+            {
+                // A compaction may have replaced a piece in the middle of the read. Anything else is a real fault.
+                var latest = await store.Partitions.Load(key);
+                if (latest.Version <= state.Version)
+                    throw;
+                state = latest;
+            }
+        }
+    }
+
+    private async Task<List<RowBatch>> Read(Piece[] pieces, RowFilter filter)
+    {
+        var batches = new List<RowBatch>();
+        if (pieces.Any(piece => piece.IsJournal))
+        {
+            foreach (var entry in await store.Partitions.Journal(key, pieces.Where(piece => piece.IsJournal)))
+            {
+                var rows = JournalCodec.Decode(schema, entry ?? throw new VaivenException(FailureKind.Unavailable, $"A journal entry of {key} is gone."));
+                batches.Add(rows.Where(row => filter.Passes(rows, row)));
+            }
+        }
+        foreach (var file in pieces.Select(piece => piece.File).OfType<string>())
+            batches.AddRange(await store.History.Read(key, file, schema, filter));
+        return batches;
+    }
+
+    private async Task Commit(RowBatch rows, Guid receipt, bool toFile, Piece[] replaced)
+    {
+        var version = State.Version + 1;
+        var file = toFile ? await store.History.Write(key, version, schema, rows) : null;
+        var next = new PartitionState(
+            version,
+            State.Pieces.RemoveRange(replaced).Add(new Piece(version, receipt, rows.Count, rows.Span, file)),
+            replaced is [] ? State.Recent.With(rows.Numbers(StreamSchema.TimeColumn)) : State.Recent);
+        await store.Partitions.Commit(key, next, toFile ? null : JournalCodec.Encode(rows), replaced);
+        State = next;
+
+        if (!_isSwept || replaced is not [])
+            store.History.Sweep(key, next);
+        _isSwept = true;
+    }
+}

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Vaiven.Client.Connections;
 using Vaiven.Contracts.Ingest;
 
@@ -9,33 +10,47 @@ namespace Vaiven.Client.Ingest;
 /// </summary>
 internal sealed class BatchSender(IEngineConnection engine, string dataset, StreamSchema schema, IngestRun run)
 {
-    private const int BatchRows = 65_536;
-    private const int MostWaitingRows = 1_000_000;
-    private const int MostRowsInFlight = 4 * BatchRows;
+    // Not a power of two: the columns of a batch would then compete for the same cache lines.
+    private const int BatchRows = 75_000;
+    private const int MostWaitingBytes = 256 * 1024 * 1024;
+    private const int MostRowsInFlight = 3 * BatchRows;
     private const int MostCallsInFlight = 16;
     private const int RejectBatchRows = 8192;
     private const int RejectBatchCharacters = 4 * 1024 * 1024;
 
+    // A file in time order has left a partition behind once this many rows in a row went elsewhere.
+    private const int RowsUntilLeftBehind = 2 * BatchRows;
+
     private readonly Dictionary<PartitionKey, Waiting> _waiting = [];
     private readonly List<RejectedRow> _rejects = [];
     private readonly Queue<(int Rows, Task<int> Accepted)> _inFlight = [];
-    private int _waitingRows, _rowsInFlight, _rejectCharacters;
+    private int _rowsInFlight, _rejectCharacters;
+    private long _added;
 
-    public async Task Add(IEnumerable<(PartitionKey Partition, RowBatch Rows)> parts, IEnumerable<(RejectedRow Row, Rejection Why)> rejects)
+    /// <summary>Copies the rows, so the caller may fill its batch again.</summary>
+    public async Task Add(RowBatch block, IEnumerable<(PartitionKey Partition, List<int> Rows)> parts)
     {
+        _added += block.Count;
         foreach (var (partition, rows) in parts)
         {
-            if (!_waiting.TryGetValue(partition, out var waiting))
-                _waiting[partition] = waiting = new Waiting();
-            waiting.Parts.Add(rows);
-            waiting.Rows += rows.Count;
-            _waitingRows += rows.Count;
-            if (waiting.Rows >= BatchRows)
+            if (_waiting.TryGetValue(partition, out var waiting) && waiting.Rows.Count + rows.Count > BatchRows)
                 await Send(partition);
-        }
-        if (_waitingRows > MostWaitingRows)
-            await SendWaiting(atLeast: _waitingRows / _waiting.Count);
 
+            // A partition that takes much of each block in a long load will fill a batch, so it is spared the growing.
+            var batch = _waiting.TryGetValue(partition, out waiting) ? waiting.Rows
+                : _added > BatchRows && rows.Count > Math.Max(64, block.Count / 16) ? new RowBatch(schema, BatchRows, BatchRows * ((block.TextBytes / block.Count) + 1))
+                : new RowBatch(schema);
+            batch.Append(block, CollectionsMarshal.AsSpan(rows));
+            _waiting[partition] = new Waiting(batch, _added);
+        }
+
+        var bytes = _waiting.Values.Sum(waiting => waiting.Rows.Bytes);
+        var crowded = bytes > MostWaitingBytes ? bytes / _waiting.Count : long.MaxValue;
+        await SendWaiting(waiting => waiting.Rows.Bytes >= crowded || _added - waiting.LastAdded > RowsUntilLeftBehind);
+    }
+
+    public async Task Add(IEnumerable<(RejectedRow Row, Rejection Why)> rejects)
+    {
         foreach (var (row, why) in rejects)
         {
             run.CountRejected(why);
@@ -49,29 +64,24 @@ internal sealed class BatchSender(IEngineConnection engine, string dataset, Stre
     /// <summary>Returns once everything that was added is durable.</summary>
     public async Task Flush()
     {
-        await SendWaiting(atLeast: 0);
+        await SendWaiting(_ => true);
         await SendRejects();
         while (_inFlight.Count > 0)
             await AwaitOldest();
     }
 
-    private async Task SendWaiting(int atLeast)
+    private async Task SendWaiting(Func<Waiting, bool> isDue)
     {
         // Newest first: they move the horizon, and the older rows then skip the entities.
-        foreach (var (partition, _) in _waiting.Where(waiting => waiting.Value.Rows >= atLeast).OrderByDescending(waiting => waiting.Key.Day).ToList())
+        foreach (var (partition, _) in _waiting.Where(waiting => isDue(waiting.Value)).OrderByDescending(waiting => waiting.Key.Day).ToList())
             await Send(partition);
     }
 
     private Task Send(PartitionKey partition)
     {
         _waiting.Remove(partition, out var waiting);
-        _waitingRows -= waiting!.Rows;
-        return Start(waiting.Rows, () =>
-        {
-            var (rows, receipt) = (RowBatch.Concat(schema, waiting.Parts), Guid.NewGuid());
-            waiting.Parts.Clear();
-            return engine.Call(grains => partition.Grain(grains).Append(rows, receipt), CancellationToken.None);
-        });
+        var (rows, receipt) = (waiting.Rows.Compacted(), Guid.NewGuid());
+        return Start(rows.Count, () => engine.Call(grains => partition.Grain(grains).Append(rows, receipt), CancellationToken.None));
     }
 
     private async Task SendRejects()
@@ -103,10 +113,5 @@ internal sealed class BatchSender(IEngineConnection engine, string dataset, Stre
         run.CountStored(rows, await accepted);
     }
 
-    private sealed class Waiting
-    {
-        public List<RowBatch> Parts { get; } = [];
-
-        public int Rows { get; set; }
-    }
+    private readonly record struct Waiting(RowBatch Rows, long LastAdded);
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Threading.Channels;
 using Vaiven.Analytics.Streams;
 using Vaiven.Analytics.Time;
@@ -18,6 +19,7 @@ internal sealed class StreamIngest(IEngineConnection engine, string datasetName,
     // The longest that a row of a live feed waits for company.
     private static readonly TimeSpan LiveDelay = TimeSpan.FromMilliseconds(250);
 
+    private readonly ConcurrentQueue<RowBatch> _spareBatches = [];
     private Dataset? _dataset;
 
     public async Task<IngestReport> Run(IEnumerable<InputFile> inputs, IProgress<WorkProgress>? progress, CancellationToken cancellation)
@@ -103,8 +105,10 @@ internal sealed class StreamIngest(IEngineConnection engine, string datasetName,
     {
         using (block)
         {
-            var decoded = file.Decode(block, zone, dataset.Grid, UnixTime.From(time.GetUtcNow()));
-            return new Routed(RowRouting.Split(decoded.Rows, new StreamKey(dataset.Key, format.Schema.Name), dataset.Shards), decoded.Rejects, decoded.Stop);
+            var rows = _spareBatches.TryDequeue(out var spare) ? spare : new RowBatch(format.Schema);
+            rows.Clear();
+            var decoded = file.Decode(block, rows, zone, dataset.Grid, UnixTime.From(time.GetUtcNow()));
+            return new Routed(rows, RowRouting.Split(rows, new StreamKey(dataset.Key, format.Schema.Name), dataset.Shards), decoded.Rejects, decoded.Stop);
         }
     }
 
@@ -123,10 +127,11 @@ internal sealed class StreamIngest(IEngineConnection engine, string datasetName,
                 return;
 
             var block = await await decoded.ReadAsync();
-            var clean = block.Parts.Sum(part => part.Rows.Count);
-            tally.Count(clean, block.Rejects.Select(reject => reject.Why));
-            run.CountRead(clean + block.Rejects.Count);
-            await sender.Add(block.Parts, block.Rejects);
+            tally.Count(block.Rows.Count, block.Rejects.Select(reject => reject.Why));
+            run.CountRead(block.Rows.Count + block.Rejects.Count);
+            await sender.Add(block.Rows, block.Parts);
+            await sender.Add(block.Rejects);
+            _spareBatches.Enqueue(block.Rows);
             if (block.Stop is { } stop)
                 throw stop;
             if (isLive)
@@ -134,5 +139,5 @@ internal sealed class StreamIngest(IEngineConnection engine, string datasetName,
         }
     }
 
-    private sealed record Routed(List<(PartitionKey Partition, RowBatch Rows)> Parts, List<(RejectedRow Row, Rejection Why)> Rejects, VaivenException? Stop);
+    private sealed record Routed(RowBatch Rows, List<(PartitionKey Partition, List<int> Rows)> Parts, List<(RejectedRow Row, Rejection Why)> Rejects, VaivenException? Stop);
 }

@@ -15,7 +15,7 @@ internal sealed record ExportColumn(
     public static ExportColumn Text(string name, int column) => new(
         name,
         () => new DataField(name, typeof(string), isNullable: true),
-        (group, field, rows) => group.WriteAsync(field, rows.Texts(column).ToArray()),
+        (group, field, rows) => group.WriteAsync(field, Enumerable.Range(0, rows.Count).Select(row => rows.Text(column, row)).ToArray()),
         (rows, row, _) => SpreadsheetText.Guard(rows.Text(column, row) ?? ""));
 
     public static ExportColumn Time(string name, int column) => Of<DateTime>(

@@ -1,3 +1,4 @@
+using System.Text;
 using Vaiven.Analytics.Geo;
 using Vaiven.Analytics.Time;
 using Vaiven.Contracts.Ingest;
@@ -6,8 +7,8 @@ using Vaiven.Formats.Tables;
 
 namespace Vaiven.Formats.Streams;
 
-/// <summary>A block's clean rows and its rejects. A <c>Stop</c> says why the file cannot be read past them.</summary>
-internal sealed record DecodedBlock(RowBatch Rows, List<(RejectedRow Row, Rejection Why)> Rejects, VaivenException? Stop);
+/// <summary>A block's rejects. A <c>Stop</c> says why the file cannot be read past them.</summary>
+internal sealed record DecodedBlock(List<(RejectedRow Row, Rejection Why)> Rejects, VaivenException? Stop);
 
 /// <summary>A file that is known to hold rows of a stream, ready to be decoded block by block.</summary>
 internal sealed class StreamFile
@@ -54,23 +55,20 @@ internal sealed class StreamFile
         return GridChoice.For(sample);
     }
 
-    public DecodedBlock Decode(RowBlock block, DatasetZone zone, Grid? grid, UnixTime now)
+    /// <summary>Adds the block's clean rows to a batch.</summary>
+    public DecodedBlock Decode(RowBlock block, RowBatch into, DatasetZone zone, Grid? grid, UnixTime now)
     {
-        var owner = _options.VehicleFromFileName ? Path.GetFileName(_table.File.Name).Split('.')[0] : null;
-        var decode = _format.Decoder(new ReadContext(zone, grid, now, owner is "" ? null : owner));
+        var owner = _options.VehicleFromFileName ? Path.GetFileName(_table.File.Name).Split('.')[0] : "";
+        var decode = _format.Decoder(new ReadContext(zone, grid, now, owner is "" ? null : Encoding.UTF8.GetBytes(owner)));
         var fields = new FieldReader(_table.Columns, _conventions);
-        var rows = new RowBatch(_format.Schema, block.MostRows);
         var rejects = new List<(RejectedRow, Rejection)>();
         VaivenException? stop = null;
-        var count = 0;
         foreach (var row in block.Rows())
         {
             fields.MoveTo(row);
-            if (decode(fields, rows, count) is not { } rejection)
-            {
-                count++;
-            }
-            else if (fields.Fault is null || AsHeader(row) is not { } header)
+            if (decode(fields, into) is not { } rejection)
+                continue;
+            if (fields.Fault is null || AsHeader(row) is not { } header)
             {
                 rejects.Add((new RejectedRow(_table.File.Name, row.Line, rejection.Reason, rejection.Detail, TextEncodings.Decode(row.Written.Span)), rejection));
             }
@@ -80,8 +78,7 @@ internal sealed class StreamFile
                 break;
             }
         }
-        rows.Truncate(count);
-        return new DecodedBlock(rows, rejects, stop);
+        return new DecodedBlock(rejects, stop);
     }
 
     /// <summary>The columns of a header that comes again, as when files are joined with cat; null for any other row.</summary>
@@ -113,7 +110,7 @@ internal sealed class StreamFile
     {
         var decode = _format.Decoder(new ReadContext(DatasetZone.Utc, null, UnixTime.DistantFuture, null));
         var fields = new FieldReader(_table.Columns, _conventions);
-        var scratch = new RowBatch(_format.Schema, 1);
+        var scratch = new RowBatch(_format.Schema);
         var (hasGoodRow, firstFault) = (false, default(string));
         await _table.LookAhead(Table.LongWait, block => !(hasGoodRow = block.Rows().Any(IsWellFormed)), cancellation);
         if (!hasGoodRow && firstFault is not null)
@@ -122,7 +119,7 @@ internal sealed class StreamFile
         bool IsWellFormed(TableRow row)
         {
             fields.MoveTo(row);
-            decode(fields, scratch, 0);
+            decode(fields, scratch);
             if (fields.Fault is not null && firstFault is null && AsHeader(row) is null)
                 firstFault = $"line {row.Line}: {fields.Fault}";
             return fields.Fault is null;

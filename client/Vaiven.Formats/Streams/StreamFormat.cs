@@ -5,10 +5,10 @@ using Vaiven.Formats.Tables;
 namespace Vaiven.Formats.Streams;
 
 /// <summary>What reading a row depends on, beside the row.</summary>
-internal sealed record ReadContext(DatasetZone Zone, Grid? Grid, UnixTime Now, string? Owner);
+internal sealed record ReadContext(DatasetZone Zone, Grid? Grid, UnixTime Now, byte[]? Owner);
 
-/// <summary>Reads and cleans the row that a field reader is at. It fills a batch's row, or says why it cannot.</summary>
-internal delegate Rejection? RowDecoder(FieldReader fields, RowBatch into, int row);
+/// <summary>Reads and cleans the row that a field reader is at. It adds it to a batch, or says why it cannot.</summary>
+internal delegate Rejection? RowDecoder(FieldReader fields, RowBatch into);
 
 /// <summary>All that a stream adds to the shared reader: its fields, and how they become a clean row.</summary>
 internal abstract class StreamFormat

@@ -14,6 +14,7 @@ internal sealed class FieldReader(ColumnMap columns, Conventions conventions)
     private const int LongestQuote = 40;
 
     private readonly int _width = columns.Used[^1] + 1;
+    private readonly byte[] _code = new byte[32];
     private TableRow _row = new();
 
     /// <summary>Null while the row is well-formed.</summary>
@@ -65,28 +66,32 @@ internal sealed class FieldReader(ColumnMap columns, Conventions conventions)
         return (int?)(value / One);
     }
 
-    /// <summary>Text as it is written, so that 007 keeps its zeros.</summary>
-    public string? Id(Field field)
+    /// <summary>Text in UTF-8 as it is written, so that 007 keeps its zeros. It lasts until the next row.</summary>
+    public ReadOnlySpan<byte> Id(Field field)
     {
-        var id = CellText.Of(_row[columns[field]]);
-        if (id?.Length > InputLimits.IdLength)
+        var id = CellText.Utf8(_row[columns[field]]);
+        if (id.Length > InputLimits.IdLength && Encoding.UTF8.GetCharCount(id) > InputLimits.IdLength)
             Unreadable(field, $"is longer than the limit of {InputLimits.IdLength} characters");
         return id;
     }
 
-    /// <summary>A label from a short list, in upper case; 1.0 is the same label as 1.</summary>
-    public string? Code(Field field)
+    /// <summary>A label from a short list, in upper case; 1.0 is the same label as 1. It lasts until the next label.</summary>
+    public ReadOnlySpan<byte> Code(Field field)
     {
-        var cell = _row[columns[field]];
-        if (cell is [>= (byte)'0' and <= (byte)'9', _, ..] && NumberText.TryParse(cell, 4, DecimalMark.Either, out var number) && number % 10_000 == 0)
-            return (number / 10_000).ToString(CultureInfo.InvariantCulture);
-
-        Span<byte> upper = stackalloc byte[32];
-        var code = cell.Length <= upper.Length && Ascii.ToUpper(cell, upper, out var length) == OperationStatus.Done
-            ? CellText.Of(upper[..length])
-            : Id(field)?.ToUpperInvariant();
-        return code is "NAN" or "NULL" or "\\N" ? null : code;
+        var text = Id(field);
+        if (text is [>= (byte)'0' and <= (byte)'9', _, ..] && NumberText.TryParse(text, 4, DecimalMark.Either, out var number) && number % 10_000 == 0
+            && (number / 10_000).TryFormat(_code, out var digits, default, CultureInfo.InvariantCulture))
+        {
+            return _code.AsSpan(0, digits);
+        }
+        var code = Ascii.ToUpper(text, _code, out var length) == OperationStatus.Done
+            ? _code.AsSpan(0, length)
+            : Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(text).ToUpperInvariant());
+        return code.SequenceEqual("NAN"u8) || code.SequenceEqual("NULL"u8) || code.SequenceEqual("\\N"u8) ? [] : code;
     }
+
+    /// <summary>Whether a yes-or-no field says no.</summary>
+    public bool IsNo(Field field) => _row[columns[field]] is var cell && (cell is [(byte)'0'] || Ascii.EqualsIgnoreCase(cell, "false"u8));
 
     private long? Number(Field field, int scale, long limit, DecimalMark mark)
     {

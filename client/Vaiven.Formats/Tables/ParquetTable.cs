@@ -70,8 +70,6 @@ internal sealed class ParquetTable(InputFile file, TableLayout layout, ColumnMap
 
     private sealed class Block(ParquetCells?[] columns, int start, int count, long rowsBefore) : RowBlock
     {
-        public override int MostRows => count;
-
         public override IEnumerable<TableRow> Rows()
         {
             var row = new TableRow();

@@ -3,9 +3,6 @@ namespace Vaiven.Formats.Tables;
 /// <summary>A run of whole rows, which one thread can parse while others parse the runs around it.</summary>
 internal abstract class RowBlock : IDisposable
 {
-    /// <summary>No fewer than the rows that it holds.</summary>
-    public abstract int MostRows { get; }
-
     /// <summary>Moves one row object through the block, and skips blank rows.</summary>
     public abstract IEnumerable<TableRow> Rows();
 

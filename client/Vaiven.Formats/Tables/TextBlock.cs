@@ -17,10 +17,7 @@ internal sealed class TextBlock : RowBlock
     {
         (_length, _separator, _firstLine, _firstDataLine) = (text.Length, separator, firstLine, firstDataLine);
         text.CopyTo(_text = ArrayPool<byte>.Shared.Rent(text.Length));
-        MostRows = Records.LineEnds(text) + 1;
     }
-
-    public override int MostRows { get; }
 
     /// <summary>Cuts a stream into blocks. A live one gives a block for each read, so that no row waits for later ones.</summary>
     /// <exception cref="VaivenException">A line is over the limit, or the stream broke off. The rows before it were returned.</exception>
@@ -54,7 +51,7 @@ internal sealed class TextBlock : RowBlock
             if (length > 0)
             {
                 var block = new TextBlock(buffer.AsSpan(0, length), separator, line, firstDataLine);
-                line += block.MostRows - 1;
+                line += Records.LineEnds(buffer.AsSpan(0, length));
                 buffer.AsSpan(length, filled - length).CopyTo(buffer);
                 filled -= length;
                 yield return block;

@@ -25,7 +25,7 @@ internal static class TripExport
         ExportColumn.Decimal(Tip.Name, TripColumns.Tip, scale: 2),
         ExportColumn.Decimal(Total.Name, TripColumns.Total, scale: 2),
         ExportColumn.Text(Payment.Name, TripColumns.Payment),
-        ExportColumn.Flag(HasTaxi.Name, (rows, row) => rows.Text(TripColumns.Taxi, row) is not null),
+        ExportColumn.Flag(HasTaxi.Name, (rows, row) => !rows.Utf8(TripColumns.Taxi, row).IsEmpty),
     ];
 
     private static int? Zone(long code) => new Place((int)code) is { IsZone: true } place ? place.ZoneId : null;

@@ -23,23 +23,31 @@ internal sealed class TripFormat : StreamFormat
     public override RowDecoder Decoder(ReadContext context)
     {
         var cleaning = new TripCleaning(context.Grid, context.Now);
-        return (fields, into, row) =>
+        return (fields, into) =>
         {
-            var trip = Read(fields, context.Zone, context.Owner);
-            var needsTaxi = trip.Taxi is null && fields.Has(Taxi) && fields.Code(HasTaxi) is not ("FALSE" or "0");
-            var rejection = fields.Fault is { } fault ? Rejection.Malformed(fault) : cleaning.Clean(ref trip, needsTaxi);
-            if (rejection is null)
-                into.SetTrip(row, trip);
-            return rejection;
+            var trip = ReadNumbers(fields, context.Zone);
+            var taxi = context.Owner ?? fields.Id(Taxi);
+            var driver = fields.Id(Driver);
+            var payment = fields.Code(Payment);
+            if (fields.Fault is { } fault)
+                return Rejection.Malformed(fault);
+            if (cleaning.Clean(ref trip, lacksTaxi: taxi.IsEmpty && fields.Has(Taxi) && !fields.IsNo(HasTaxi), payment) is { } rejection)
+                return rejection;
+
+            var row = into.AddNumbers(trip);
+            into.SetText(TripColumns.Taxi, row, taxi);
+            into.SetText(TripColumns.Driver, row, driver);
+            into.SetText(TripColumns.Payment, row, payment);
+            return null;
         };
     }
 
     public override bool NeedsGrid(ColumnMap columns) => columns.Has(From.Lon) || columns.Has(To.Lon);
 
     public override GeoPoint? GridSample(FieldReader fields) =>
-        Read(fields, DatasetZone.Utc, null) is var trip && fields.Fault is null ? trip.From.Point ?? trip.To.Point : null;
+        ReadNumbers(fields, DatasetZone.Utc) is var trip && fields.Fault is null ? trip.From.Point ?? trip.To.Point : null;
 
-    private static Trip Read(FieldReader fields, DatasetZone zone, string? owner)
+    private static Trip ReadNumbers(FieldReader fields, DatasetZone zone)
     {
         var pickup = zone.Resolve(fields.Required(Pickup, fields.Time(Pickup))).WholeSeconds;
         var dropoff = zone.ResolveAfter(fields.Required(Dropoff, fields.Time(Dropoff)), pickup).WholeSeconds;
@@ -48,8 +56,6 @@ internal sealed class TripFormat : StreamFormat
         var tip = fields.Number(Tip, 2, LargestCents) ?? 0;
         return new Trip
         {
-            Taxi = owner ?? fields.Id(Taxi),
-            Driver = fields.Id(Driver),
             Pickup = pickup,
             Dropoff = dropoff,
             From = from,
@@ -59,7 +65,6 @@ internal sealed class TripFormat : StreamFormat
             Fare = new Cents(fare),
             Tip = new Cents(tip),
             Total = new Cents(fields.Number(Total, 2, 2 * LargestCents) ?? fare + tip),
-            Payment = fields.Code(Payment),
         };
     }
 

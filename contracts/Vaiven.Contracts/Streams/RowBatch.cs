@@ -1,34 +1,39 @@
 using System.Runtime.InteropServices;
+using System.Text;
 
 namespace Vaiven.Contracts.Streams;
 
-/// <summary>Rows of any stream, column by column. Whoever creates a batch fills it, and nobody changes it afterwards.</summary>
+/// <summary>
+/// Rows of any stream, column by column, in two arrays of bytes: the collector has nothing to trace, and Orleans sends
+/// each in one copy. Whoever creates a batch fills it, and nobody changes it once it is passed on.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("RowBatch")]
 internal sealed class RowBatch
 {
-    /// <summary>Stands for a number that the row does not have.</summary>
+    /// <summary>Stands for a number that the row does not have. A missing text is empty.</summary>
     public const long Missing = long.MinValue;
 
-    // Bytes, because Orleans sends those in one copy and other arrays element by element.
+    // A 64-bit cell for each row of each column. A text's cell holds its start and length in _utf8.
     [Id(0)]
-    private readonly byte[] _numbers;
+    private byte[] _cells;
 
     [Id(1)]
-    private readonly string?[] _texts;
+    private byte[] _utf8;
 
     [Id(2)]
-    private readonly int _capacity;
+    private int _capacity;
 
-    public RowBatch(StreamSchema schema, int count)
-        : this(schema.Numbers.Count, schema.Texts.Count, count)
+    /// <summary>An empty batch with room for some rows and their text. It grows if it needs more.</summary>
+    public RowBatch(StreamSchema schema, int capacity = 0, int textBytes = 0)
+        : this(schema.Numbers.Count, schema.Texts.Count, capacity, textBytes)
     {
     }
 
-    private RowBatch(int numberColumns, int textColumns, int count)
+    private RowBatch(int numberColumns, int textColumns, int capacity, int textBytes)
     {
-        (NumberColumns, TextColumns, Count, _capacity) = (numberColumns, textColumns, count, count);
-        _numbers = new byte[checked(numberColumns * count * sizeof(long))];
-        _texts = new string?[textColumns * count];
+        (NumberColumns, TextColumns, _capacity) = (numberColumns, textColumns, capacity);
+        _cells = new byte[checked((numberColumns + textColumns) * capacity * sizeof(long))];
+        _utf8 = new byte[textBytes];
     }
 
     [Id(3)]
@@ -39,6 +44,9 @@ internal sealed class RowBatch
 
     [Id(5)]
     public int Count { get; private set; }
+
+    [Id(6)]
+    public int TextBytes { get; private set; }
 
     /// <summary>From the earliest row to the latest. The batch must have a row.</summary>
     public TimeWindow Span
@@ -52,43 +60,82 @@ internal sealed class RowBatch
         }
     }
 
-    public static RowBatch Concat(StreamSchema schema, IReadOnlyList<RowBatch> parts)
-    {
-        if (parts.Count == 1)
-            return parts[0];
-        var whole = new RowBatch(schema, parts.Sum(part => part.Count));
-        var start = 0;
-        foreach (var part in parts)
-        {
-            for (var column = 0; column < whole.NumberColumns; column++)
-                part.Numbers(column).CopyTo(whole.Numbers(column)[start..]);
-            for (var column = 0; column < whole.TextColumns; column++)
-                part.Texts(column).CopyTo(whole.Texts(column)[start..]);
-            start += part.Count;
-        }
-        return whole;
-    }
+    /// <summary>The memory that it takes, with its spare room.</summary>
+    public long Bytes => (long)_cells.Length + _utf8.Length;
 
-    public Span<long> Numbers(int column) => MemoryMarshal.Cast<byte, long>(_numbers.AsSpan()).Slice(column * _capacity, Count);
+    private Span<long> Cells => MemoryMarshal.Cast<byte, long>(_cells.AsSpan());
 
-    public Span<string?> Texts(int column) => _texts.AsSpan(column * _capacity, Count);
+    public static RowBatch Concat(StreamSchema schema, IReadOnlyList<RowBatch> parts) =>
+        parts.Count == 1 ? parts[0] : Concat(schema.Numbers.Count, schema.Texts.Count, parts);
 
-    public ref long Number(int column, int row) => ref MemoryMarshal.Cast<byte, long>(_numbers.AsSpan())[(column * _capacity) + row];
+    /// <summary>The same rows, with no more spare room than is worth sending.</summary>
+    public RowBatch Compacted() => Count >= _capacity / 2 ? this : Concat(NumberColumns, TextColumns, [this]);
 
-    public ref string? Text(int column, int row) => ref _texts[(column * _capacity) + row];
+    public Span<long> Numbers(int column) => Cells.Slice(column * _capacity, Count);
+
+    public ref long Number(int column, int row) => ref Cells[(column * _capacity) + row];
 
     public UnixTime Time(int row) => new(Number(StreamSchema.TimeColumn, row));
 
-    /// <summary>For a creator that filled fewer rows than it made room for.</summary>
-    public void Truncate(int count) => Count = Math.Min(Count, count);
+    public ReadOnlySpan<byte> Utf8(int column, int row)
+    {
+        var cell = Number(NumberColumns + column, row);
+        return _utf8.AsSpan((int)(cell >> 32), (int)cell);
+    }
+
+    public string? Text(int column, int row) => Utf8(column, row) is { IsEmpty: false } text ? Encoding.UTF8.GetString(text) : null;
+
+    public void SetText(int column, int row, ReadOnlySpan<byte> utf8)
+    {
+        utf8.CopyTo(RoomForText(utf8.Length));
+        EndText(column, row, utf8.Length);
+    }
+
+    public void SetText(int column, int row, ReadOnlySpan<char> text) =>
+        EndText(column, row, Encoding.UTF8.GetBytes(text, RoomForText(Encoding.UTF8.GetByteCount(text))));
+
+    /// <summary>Adds rows for the caller to fill, and returns the first one's index.</summary>
+    public int AddRows(int count)
+    {
+        if (Count + count > _capacity)
+        {
+            var larger = new RowBatch(NumberColumns, TextColumns, Math.Max(Count + count, 2 * _capacity), 0) { Count = Count };
+            for (var column = 0; column < NumberColumns + TextColumns; column++)
+                Numbers(column).CopyTo(larger.Numbers(column));
+            (_cells, _capacity) = (larger._cells, larger._capacity);
+        }
+        Count += count;
+        return Count - count;
+    }
+
+    public void Append(RowBatch from, ReadOnlySpan<int> rows)
+    {
+        var first = AddRows(rows.Length);
+        for (var column = 0; column < NumberColumns; column++)
+            Gather(from.Numbers(column), rows, Numbers(column)[first..]);
+        for (var column = 0; column < TextColumns; column++)
+        {
+            for (var i = 0; i < rows.Length; i++)
+                SetText(column, first + i, from.Utf8(column, rows[i]));
+        }
+    }
+
+    /// <summary>For a batch that was never passed on, to be filled again.</summary>
+    public void Clear() => (Count, TextBytes) = (0, 0);
 
     public RowBatch Select(ReadOnlySpan<int> rows)
     {
-        var selected = new RowBatch(NumberColumns, TextColumns, rows.Length);
-        for (var column = 0; column < NumberColumns; column++)
+        // Most of a batch shares its text, which saves a copy. A small part must not keep all that text alive.
+        var sharesText = rows.Length > Count / 2;
+        var selected = new RowBatch(NumberColumns, TextColumns, rows.Length, 0);
+        if (!sharesText)
+        {
+            selected.Append(this, rows);
+            return selected;
+        }
+        (selected.Count, selected._utf8, selected.TextBytes) = (rows.Length, _utf8, TextBytes);
+        for (var column = 0; column < NumberColumns + TextColumns; column++)
             Gather(Numbers(column), rows, selected.Numbers(column));
-        for (var column = 0; column < TextColumns; column++)
-            Gather(Texts(column), rows, selected.Texts(column));
         return selected;
     }
 
@@ -117,15 +164,36 @@ internal sealed class RowBatch
             for (var column = 0; sign == 0 && column < NumberColumns; column++)
                 sign = Number(column, a).CompareTo(Number(column, b));
             for (var column = 0; sign == 0 && column < TextColumns; column++)
-                sign = string.CompareOrdinal(Text(column, a), Text(column, b));
+                sign = Utf8(column, a).SequenceCompareTo(Utf8(column, b));
             return sign;
         });
         return Select(order);
     }
 
-    private static void Gather<T>(ReadOnlySpan<T> from, ReadOnlySpan<int> rows, Span<T> to)
+    private static RowBatch Concat(int numberColumns, int textColumns, IReadOnlyList<RowBatch> parts)
+    {
+        var whole = new RowBatch(numberColumns, textColumns, parts.Sum(part => part.Count), parts.Sum(part => part.TextBytes));
+        foreach (var part in parts)
+            whole.Append(part, [.. Enumerable.Range(0, part.Count)]);
+        return whole;
+    }
+
+    private static void Gather(ReadOnlySpan<long> from, ReadOnlySpan<int> rows, Span<long> to)
     {
         for (var i = 0; i < rows.Length; i++)
             to[i] = from[rows[i]];
+    }
+
+    private Span<byte> RoomForText(int bytes)
+    {
+        if (TextBytes + bytes > _utf8.Length)
+            Array.Resize(ref _utf8, Math.Max(checked(TextBytes + bytes), (int)Math.Min(Array.MaxLength, 2L * _utf8.Length)));
+        return _utf8.AsSpan(TextBytes, bytes);
+    }
+
+    private void EndText(int column, int row, int length)
+    {
+        Number(NumberColumns + column, row) = ((long)TextBytes << 32) | (uint)length;
+        TextBytes += length;
     }
 }

@@ -3,7 +3,7 @@ namespace Vaiven.Contracts.Streams;
 /// <summary>The rows and columns that a scan needs, so that storage can leave the rest unread.</summary>
 internal sealed record RowFilter(TimeWindow Window)
 {
-    /// <summary>A second limit on a number, beside the one on the row's time.</summary>
+    /// <summary>A second limit, on a 64-bit column, beside the one on the row's time.</summary>
     public ColumnRange? Range { get; init; }
 
     /// <summary>Only these owners' rows; null for everyone's.</summary>
@@ -24,10 +24,10 @@ internal sealed record RowFilter(TimeWindow Window)
         }
     }
 
-    public bool Passes(RowBatch rows, int row) =>
+    public RowBatch Apply(RowBatch rows) => rows.Where(row =>
         Window.Contains(rows.Time(row))
         && (Range is not { } range || range.Contains(rows.Number(range.Column, row)))
-        && (Owners is null || (rows.Text(StreamSchema.OwnerColumn, row) is { } owner && Owners.Contains(owner)));
+        && (Owners is null || (rows.Text(StreamSchema.OwnerColumn, row) is { } owner && Owners.Contains(owner))));
 }
 
 /// <summary>Values of a number column, with both ends included.</summary>

@@ -29,8 +29,13 @@ internal static class TripColumns
     public static RowBatch ToBatch(IReadOnlyList<Trip> trips)
     {
         var rows = new RowBatch(Schema, trips.Count);
-        for (var row = 0; row < trips.Count; row++)
-            rows.SetTrip(row, trips[row]);
+        foreach (var trip in trips)
+        {
+            var row = rows.AddNumbers(trip);
+            rows.SetText(Taxi, row, trip.Taxi);
+            rows.SetText(Driver, row, trip.Driver);
+            rows.SetText(Payment, row, trip.Payment);
+        }
         return rows;
     }
 
@@ -56,11 +61,10 @@ internal static class TripColumns
         Total = new Cents(rows.Number(Total, row)),
     };
 
-    public static void SetTrip(this RowBatch rows, int row, in Trip trip)
+    /// <summary>Adds a row and returns its index. Its texts are left to the caller, which may have them as bytes.</summary>
+    public static int AddNumbers(this RowBatch rows, in Trip trip)
     {
-        rows.Text(Taxi, row) = trip.Taxi;
-        rows.Text(Driver, row) = trip.Driver;
-        rows.Text(Payment, row) = trip.Payment;
+        var row = rows.AddRows(1);
         rows.Number(Pickup, row) = trip.Pickup.Milliseconds;
         rows.Number(Dropoff, row) = trip.Dropoff.Milliseconds;
         rows.Number(FromPlace, row) = trip.From.Quarter.Code;
@@ -74,6 +78,7 @@ internal static class TripColumns
         rows.Number(Fare, row) = trip.Fare.Value;
         rows.Number(Tip, row) = trip.Tip.Value;
         rows.Number(Total, row) = trip.Total.Value;
+        return row;
     }
 
     private static TripEnd End(long lon, long lat, long place) =>

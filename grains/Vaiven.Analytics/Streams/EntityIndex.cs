@@ -30,14 +30,8 @@ internal sealed class EntityIndex(StreamSchema schema, EntitiesOfRow entitiesOf)
     {
         var places = _entries.TryGetValue(entity, out var entry) ? entry.Rows : [];
         var gathered = new RowBatch(schema, places.Count);
-        for (var i = 0; i < places.Count; i++)
-        {
-            var (rows, row) = places[i];
-            for (var column = 0; column < rows.NumberColumns; column++)
-                gathered.Number(column, i) = rows.Number(column, row);
-            for (var column = 0; column < rows.TextColumns; column++)
-                gathered.Text(column, i) = rows.Text(column, row);
-        }
+        foreach (var (rows, row) in places)
+            gathered.Append(rows, [row]);
         return gathered;
     }
 

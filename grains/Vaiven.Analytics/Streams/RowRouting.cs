@@ -6,22 +6,18 @@ namespace Vaiven.Analytics.Streams;
 /// <summary>Which partition a row belongs to. Stored rows depend on this, so it can never change.</summary>
 internal static class RowRouting
 {
-    public static int ShardOf(string owner, int shards) => Shard(MemoryMarshal.AsBytes(owner.AsSpan()), shards);
-
-    public static List<(PartitionKey Partition, RowBatch Rows)> Split(RowBatch rows, StreamKey stream, int shards)
+    /// <summary>The indexes of each partition's rows. The shard follows the owner or, for a row with none, the time.</summary>
+    public static List<(PartitionKey Partition, List<int> Rows)> Split(RowBatch rows, StreamKey stream, int shards)
     {
         var times = rows.Numbers(StreamSchema.TimeColumn);
-        var owners = rows.Texts(StreamSchema.OwnerColumn);
         var groups = new Dictionary<long, List<int>>();
         for (var row = 0; row < rows.Count; row++)
         {
-            var shard = owners[row] is { } owner ? ShardOf(owner, shards) : Shard(MemoryMarshal.AsBytes(times.Slice(row, 1)), shards);
+            var owner = rows.Utf8(StreamSchema.OwnerColumn, row);
+            var shard = XxHash3.HashToUInt64(owner.IsEmpty ? MemoryMarshal.AsBytes(times.Slice(row, 1)) : owner) % (ulong)shards;
             var slice = ((long)new UnixTime(times[row]).Day << 32) | (uint)shard;
             (CollectionsMarshal.GetValueRefOrAddDefault(groups, slice, out _) ??= []).Add(row);
         }
-        return [.. groups.Select(group =>
-            (new PartitionKey(stream, (int)(group.Key >> 32), (int)group.Key), rows.Select(CollectionsMarshal.AsSpan(group.Value))))];
+        return [.. groups.Select(group => (new PartitionKey(stream, (int)(group.Key >> 32), (int)group.Key), group.Value))];
     }
-
-    private static int Shard(ReadOnlySpan<byte> bytes, int shards) => (int)(XxHash3.HashToUInt64(bytes) % (ulong)shards);
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 
@@ -19,15 +20,16 @@ internal sealed class SeenRows
     public RowBatch Add(RowBatch rows)
     {
         Reserve(_count + rows.Count);
-        var fingerprints = Fingerprints(rows);
+        var fingerprints = ArrayPool<UInt128>.Shared.Rent(rows.Count);
+        Fingerprint(rows, fingerprints);
         var fresh = rows.Where(row => Insert(_slots, fingerprints[row]));
+        ArrayPool<UInt128>.Shared.Return(fingerprints);
         _count += fresh.Count;
         return fresh;
     }
 
-    private static UInt128[] Fingerprints(RowBatch rows)
+    private static void Fingerprint(RowBatch rows, UInt128[] fingerprints)
     {
-        var fingerprints = new UInt128[rows.Count];
         var buffer = new byte[1024];
         for (var row = 0; row < rows.Count; row++)
         {
@@ -36,19 +38,17 @@ internal sealed class SeenRows
                 MemoryMarshal.Write(buffer.AsSpan(length), rows.Number(column, row));
             for (var column = 0; column < rows.TextColumns; column++)
             {
-                var text = rows.Text(column, row);
-                var bytes = MemoryMarshal.AsBytes(text.AsSpan());
+                var bytes = rows.Utf8(column, row);
                 if (length + sizeof(int) + bytes.Length > buffer.Length)
                     Array.Resize(ref buffer, 2 * (length + sizeof(int) + bytes.Length));
 
                 // The length keeps ("ab", "c") apart from ("a", "bc").
-                MemoryMarshal.Write(buffer.AsSpan(length), text?.Length ?? -1);
+                MemoryMarshal.Write(buffer.AsSpan(length), bytes.Length);
                 bytes.CopyTo(buffer.AsSpan(length + sizeof(int)));
                 length += sizeof(int) + bytes.Length;
             }
             fingerprints[row] = XxHash128.HashToUInt128(buffer.AsSpan(0, length)) | 1;
         }
-        return fingerprints;
     }
 
     private static bool Insert(UInt128[] slots, UInt128 fingerprint)

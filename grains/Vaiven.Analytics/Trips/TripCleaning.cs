@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Text;
 using Vaiven.Contracts.Ingest;
 using Vaiven.Contracts.Trips;
 
@@ -26,9 +28,10 @@ internal sealed class TripCleaning(Grid? grid, UnixTime now)
     private static readonly Rejection Future = new("future", "the drop-off is over 10 minutes ahead of the real clock", "the dataset may have the wrong time zone. Create one with --time-zone");
 
     /// <summary>Gives the trip's ends their places on the grid, or says why it is rejected.</summary>
-    public Rejection? Clean(ref Trip trip, bool needsTaxi)
+    /// <remarks>The texts come apart from the trip, so that no row needs a string. The payment is in upper case.</remarks>
+    public Rejection? Clean(ref Trip trip, bool lacksTaxi, ReadOnlySpan<byte> payment)
     {
-        if (needsTaxi && trip.Taxi is null)
+        if (lacksTaxi)
             return NoTaxi;
         if (trip.Dropoff <= trip.Pickup)
             return trip.Dropoff == trip.Pickup ? NoTime : Backwards;
@@ -42,13 +45,20 @@ internal sealed class TripCleaning(Grid? grid, UnixTime now)
             return NoMovement;
         if (trip.Total.Value <= 0 || trip.Fare.Value < 0 || trip.Tip.Value < 0)
             return Amount;
-        if (trip.Payment is "3" or "4" or "5" or "6" or "NOC" or "NO" or "NO CHARGE" or "DIS" or "DISPUTE" or "UNK" or "NA")
+        if (IsUnpaid(payment))
             return Unpaid;
         if (trip.Dropoff > now + ClockSkew)
             return Future;
 
         trip = trip with { From = trip.From with { Quarter = from }, To = trip.To with { Quarter = to } };
         return null;
+    }
+
+    private static bool IsUnpaid(ReadOnlySpan<byte> payment)
+    {
+        Span<char> code = stackalloc char[16];
+        return Ascii.ToUtf16(payment, code, out var length) == OperationStatus.Done
+            && code[..length] is "3" or "4" or "5" or "6" or "NOC" or "NO" or "NO CHARGE" or "DIS" or "DISPUTE" or "UNK" or "NA";
     }
 
     private Place? PlaceOf(TripEnd end)

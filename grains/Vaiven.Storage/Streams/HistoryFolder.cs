@@ -20,11 +20,9 @@ internal sealed class HistoryFolder(string root)
         try
         {
             DurableFolder.Create(folder);
-            using (var content = new MemoryStream())
-            using (var file = new FileStream(partial, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0))
+            using (var file = new FileStream(partial, FileMode.CreateNew, FileAccess.Write, FileShare.None, BufferBytes))
             {
-                await SegmentWriter.Write(content, schema, rows);
-                content.WriteTo(file);
+                await SegmentWriter.Write(file, schema, rows);
                 file.Flush(flushToDisk: true);
             }
             File.Move(partial, Path.Combine(folder, name));

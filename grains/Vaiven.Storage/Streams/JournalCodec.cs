@@ -2,7 +2,7 @@ namespace Vaiven.Storage.Streams;
 
 /// <summary>
 /// A small batch as a journal entry, where Parquet's footer would outweigh the rows. The row count comes first, then
-/// each number column as zigzag varints of the step from the row before, then each text column, with "" for none.
+/// each number column as zigzag varints of the step from the row before, then each text column as lengths and UTF-8.
 /// </summary>
 internal static class JournalCodec
 {
@@ -23,8 +23,11 @@ internal static class JournalCodec
         }
         for (var column = 0; column < rows.TextColumns; column++)
         {
-            foreach (var text in rows.Texts(column))
-                writer.Write(text ?? "");
+            for (var row = 0; row < rows.Count; row++)
+            {
+                writer.Write7BitEncodedInt(rows.Utf8(column, row).Length);
+                writer.Write(rows.Utf8(column, row));
+            }
         }
         return entry.ToArray();
     }
@@ -32,7 +35,8 @@ internal static class JournalCodec
     public static RowBatch Decode(StreamSchema schema, byte[] entry)
     {
         using var reader = new BinaryReader(new MemoryStream(entry));
-        var rows = new RowBatch(schema, reader.Read7BitEncodedInt());
+        var rows = new RowBatch(schema);
+        rows.AddRows(reader.Read7BitEncodedInt());
         for (var column = 0; column < rows.NumberColumns; column++)
         {
             long previous = 0;
@@ -44,8 +48,12 @@ internal static class JournalCodec
         }
         for (var column = 0; column < rows.TextColumns; column++)
         {
-            foreach (ref var text in rows.Texts(column))
-                text = reader.ReadString() is { Length: > 0 } read ? read : null;
+            for (var row = 0; row < rows.Count; row++)
+            {
+                var length = reader.Read7BitEncodedInt();
+                rows.SetText(column, row, entry.AsSpan((int)reader.BaseStream.Position, length));
+                reader.BaseStream.Position += length;
+            }
         }
         return rows;
     }

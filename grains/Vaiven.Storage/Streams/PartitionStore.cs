@@ -76,7 +76,7 @@ internal sealed class PartitionStore(PartitionKey key, StreamSchema schema, Stor
             foreach (var entry in await store.Partitions.Journal(key, pieces.Where(piece => piece.IsJournal)))
             {
                 var rows = JournalCodec.Decode(schema, entry ?? throw new VaivenException(FailureKind.Unavailable, $"A journal entry of {key} is gone."));
-                batches.Add(rows.Where(row => filter.Passes(rows, row)));
+                batches.Add(filter.Apply(rows));
             }
         }
         foreach (var file in pieces.Select(piece => piece.File).OfType<string>())

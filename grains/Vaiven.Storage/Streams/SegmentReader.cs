@@ -1,4 +1,4 @@
-using System.Buffers;
+using System.Numerics;
 using Parquet;
 using Parquet.Schema;
 
@@ -7,33 +7,15 @@ namespace Vaiven.Storage.Streams;
 /// <summary>Reads the rows and columns that a filter asks for from a Parquet file of the history.</summary>
 internal static class SegmentReader
 {
-    private delegate Span<T> ColumnOf<T>();
-
     public static async Task<List<RowBatch>> Read(Stream file, StreamSchema schema, RowFilter filter)
     {
         await using var reader = await ParquetReader.CreateAsync(file);
-        var fields = reader.Schema.DataFields;
-        var ranges = filter.Ranges;
-        int[] numbers = [.. (filter.Numbers ?? Enumerable.Range(0, schema.Numbers.Count)).Union(ranges.Select(range => range.Column))];
-        int[] texts = [.. (filter.Texts ?? Enumerable.Range(0, schema.Texts.Count)).Union(filter.Owners is null ? [] : [StreamSchema.OwnerColumn])];
-
         var batches = new List<RowBatch>();
         for (var index = 0; index < reader.RowGroupCount; index++)
         {
             using var group = reader.OpenRowGroupReader(index);
-            if (!ranges.All(range => MayHold(group, fields[range.Column], range)))
-                continue;
-
-            var rows = new RowBatch(schema, (int)group.RowCount);
-            foreach (var column in numbers)
-            {
-                await (schema.Numbers[column].IsNarrow
-                    ? Read<int, long>(group, fields[column], () => rows.Numbers(column), RowBatch.Missing, static value => value)
-                    : Read<long, long>(group, fields[column], () => rows.Numbers(column), RowBatch.Missing, static value => value));
-            }
-            foreach (var column in texts)
-                await Read<ReadOnlyMemory<char>, string?>(group, fields[schema.Numbers.Count + column], () => rows.Texts(column), null, static text => text.ToString());
-            batches.Add(rows.Where(row => filter.Passes(rows, row)));
+            if (filter.Ranges.All(range => MayHold(group, reader.Schema.DataFields[range.Column], range)))
+                batches.Add(await ReadGroup(group, reader.Schema.DataFields, schema, filter));
         }
         return batches;
     }
@@ -41,19 +23,50 @@ internal static class SegmentReader
     private static bool MayHold(ParquetRowGroupReader group, DataField field, ColumnRange range) =>
         group.GetStatistics(field) is not { MinValue: long least, MaxValue: long most } || (least <= range.Most && range.Least <= most);
 
-    private static async Task Read<TStored, TValue>(ParquetRowGroupReader group, DataField field, ColumnOf<TValue> target, TValue missing, Func<TStored, TValue> convert)
-        where TStored : struct
+    /// <summary>A window is a small part of a row group, so the ranges pick the rows first, and only those are copied out.</summary>
+    private static async Task<RowBatch> ReadGroup(ParquetRowGroupReader group, DataField[] fields, StreamSchema schema, RowFilter filter)
     {
-        var count = (int)group.RowCount;
-        var values = ArrayPool<TStored>.Shared.Rent(count);
-        var defined = ArrayPool<int>.Shared.Rent(count);
-        await group.ReadRawAsync(field, values.AsMemory(0, count), field.IsNullable ? defined.AsMemory(0, count) : default(Memory<int>?), null);
+        var isLeftOut = new bool[group.RowCount];
+        foreach (var range in filter.Ranges)
+        {
+            using var chunk = await ColumnChunk<long>.Read(group, fields[range.Column]);
+            for (var row = 0; row < isLeftOut.Length; row++)
+                isLeftOut[row] |= !range.Contains(chunk.Next() ?? RowBatch.Missing);
+        }
 
-        var column = target();
-        var isNullable = field.IsNullable;
-        for (int row = 0, next = 0; row < count; row++)
-            column[row] = isNullable && defined[row] == 0 ? missing : convert(values[next++]);
-        ArrayPool<TStored>.Shared.Return(values, clearArray: true);
-        ArrayPool<int>.Shared.Return(defined);
+        var rows = new RowBatch(schema);
+        rows.AddRows(isLeftOut.AsSpan().Count(false));
+        if (rows.Count == 0)
+            return rows;
+        foreach (var column in (filter.Numbers ?? Enumerable.Range(0, schema.Numbers.Count)).Union(filter.Ranges.Select(range => range.Column)))
+        {
+            await (schema.Numbers[column].IsNarrow
+                ? ReadNumbers<int>(group, fields[column], isLeftOut, rows, column)
+                : ReadNumbers<long>(group, fields[column], isLeftOut, rows, column));
+        }
+        foreach (var column in (filter.Texts ?? Enumerable.Range(0, schema.Texts.Count)).Union(filter.Owners is null ? [] : [StreamSchema.OwnerColumn]))
+        {
+            using var chunk = await ColumnChunk<ReadOnlyMemory<char>>.Read(group, fields[schema.Numbers.Count + column]);
+            for (int row = 0, kept = 0; row < isLeftOut.Length; row++)
+            {
+                var text = chunk.Next();
+                if (!isLeftOut[row])
+                    rows.SetText(column, kept++, text.GetValueOrDefault().Span);
+            }
+        }
+        return filter.Owners is null ? rows : filter.Apply(rows);
+    }
+
+    private static async Task ReadNumbers<T>(ParquetRowGroupReader group, DataField field, bool[] isLeftOut, RowBatch rows, int column)
+        where T : struct, IBinaryInteger<T>
+    {
+        using var chunk = await ColumnChunk<T>.Read(group, field);
+        var numbers = rows.Numbers(column);
+        for (int row = 0, kept = 0; row < isLeftOut.Length; row++)
+        {
+            var value = chunk.Next();
+            if (!isLeftOut[row])
+                numbers[kept++] = value is { } known ? long.CreateTruncating(known) : RowBatch.Missing;
+        }
     }
 }

@@ -1,5 +1,7 @@
 using System.Buffers;
 using System.IO.Compression;
+using System.Numerics;
+using System.Text;
 using Parquet;
 using Parquet.Schema;
 
@@ -25,40 +27,40 @@ internal static class SegmentWriter
         await using var writer = await ParquetWriter.CreateAsync(new ParquetSchema([.. numbers, .. texts]), file, options);
         for (var start = 0; start < rows.Count; start += RowGroupRows)
         {
-            var range = start..Math.Min(rows.Count, start + RowGroupRows);
+            var count = Math.Min(RowGroupRows, rows.Count - start);
             using var group = writer.CreateRowGroup();
             for (var column = 0; column < numbers.Length; column++)
             {
                 await (schema.Numbers[column].IsNarrow
-                    ? Write(group, numbers[column], rows.Numbers(column)[range], RowBatch.Missing, static value => (int)value)
-                    : Write(group, numbers[column], rows.Numbers(column)[range], RowBatch.Missing, static value => value));
+                    ? WriteNumbers<int>(group, numbers[column], rows, column, start, count)
+                    : WriteNumbers<long>(group, numbers[column], rows, column, start, count));
             }
             for (var column = 0; column < texts.Length; column++)
-                await Write(group, texts[column], rows.Texts(column)[range], null, static text => text.AsMemory());
+                await WriteTexts(group, texts[column], rows, column, start, count);
         }
     }
 
-    private static Task Write<TValue, TStored>(ParquetRowGroupWriter group, DataField field, ReadOnlySpan<TValue> column, TValue missing, Func<TValue, TStored> convert)
-        where TStored : struct
+    private static async Task WriteNumbers<T>(ParquetRowGroupWriter group, DataField field, RowBatch rows, int column, int start, int count)
+        where T : struct, IBinaryInteger<T>
     {
-        var values = ArrayPool<TStored>.Shared.Rent(column.Length);
-        var defined = ArrayPool<int>.Shared.Rent(column.Length);
-        var count = 0;
-        for (var row = 0; row < column.Length; row++)
-        {
-            var isMissing = EqualityComparer<TValue>.Default.Equals(column[row], missing);
-            defined[row] = isMissing ? 0 : 1;
-            if (!isMissing)
-                values[count++] = convert(column[row]);
-        }
-        return WriteAndReturn(column.Length);
+        using var chunk = new ColumnChunk<T>(count);
+        foreach (var value in rows.Numbers(column).Slice(start, count))
+            chunk.Add(T.CreateTruncating(value), isMissing: value == RowBatch.Missing);
+        await chunk.WriteTo(group, field);
+    }
 
-        async Task WriteAndReturn(int rows)
+    private static async Task WriteTexts(ParquetRowGroupWriter group, DataField field, RowBatch rows, int column, int start, int count)
+    {
+        // The library takes text as characters, which are never more than the bytes.
+        var characters = ArrayPool<char>.Shared.Rent(Enumerable.Range(start, count).Sum(row => rows.Utf8(column, row).Length));
+        using var chunk = new ColumnChunk<ReadOnlyMemory<char>>(count);
+        for (int row = start, used = 0; row < start + count; row++)
         {
-            var levels = field.IsNullable ? defined.AsMemory(0, rows) : default(ReadOnlyMemory<int>?);
-            await group.WriteAllPartsAsync<TStored>(field, values.AsMemory(0, count), levels, null, CancellationToken.None);
-            ArrayPool<TStored>.Shared.Return(values, clearArray: true);
-            ArrayPool<int>.Shared.Return(defined);
+            var length = Encoding.UTF8.GetChars(rows.Utf8(column, row), characters.AsSpan(used));
+            chunk.Add(characters.AsMemory(used, length), isMissing: length == 0);
+            used += length;
         }
+        await chunk.WriteTo(group, field);
+        ArrayPool<char>.Shared.Return(characters);
     }
 }

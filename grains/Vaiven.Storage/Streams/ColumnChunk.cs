@@ -1,0 +1,44 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using Parquet;
+using Parquet.Schema;
+
+namespace Vaiven.Storage.Streams;
+
+/// <summary>One column of one row group as Parquet has it, in pooled arrays: the values without the nulls, and a level for each row.</summary>
+internal sealed class ColumnChunk<T>(int rows) : IDisposable
+    where T : struct
+{
+    private readonly T[] _values = ArrayPool<T>.Shared.Rent(rows);
+    private readonly int[] _levels = ArrayPool<int>.Shared.Rent(rows);
+    private int _row, _value;
+
+    public static async Task<ColumnChunk<T>> Read(ParquetRowGroupReader group, DataField field)
+    {
+        var count = (int)group.RowCount;
+        var chunk = new ColumnChunk<T>(count);
+        if (!field.IsNullable)
+            chunk._levels.AsSpan(0, count).Fill(1);
+        await group.ReadRawAsync(field, chunk._values.AsMemory(0, count), field.IsNullable ? chunk._levels.AsMemory(0, count) : default(Memory<int>?), null);
+        return chunk;
+    }
+
+    /// <summary>The next row's value, after a read.</summary>
+    public T? Next() => _levels[_row++] == 0 ? null : _values[_value++];
+
+    public void Add(T value, bool isMissing)
+    {
+        _levels[_row++] = isMissing ? 0 : 1;
+        if (!isMissing)
+            _values[_value++] = value;
+    }
+
+    public Task WriteTo(ParquetRowGroupWriter group, DataField field) => group.WriteAllPartsAsync<T>(
+        field, _values.AsMemory(0, _value), field.IsNullable ? _levels.AsMemory(0, _row) : default(ReadOnlyMemory<int>?), null, CancellationToken.None);
+
+    public void Dispose()
+    {
+        ArrayPool<T>.Shared.Return(_values, clearArray: RuntimeHelpers.IsReferenceOrContainsReferences<T>());
+        ArrayPool<int>.Shared.Return(_levels);
+    }
+}

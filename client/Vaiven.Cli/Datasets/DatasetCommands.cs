@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using Vaiven.Analytics.Time;
 using Vaiven.Cli.Shell;
 using Vaiven.Formats.Output;
-using Vaiven.Storage.Datasets;
 
 namespace Vaiven.Cli.Datasets;
 
@@ -72,7 +71,7 @@ internal static class DatasetCommands
         if (!run.Get(Yes))
             throw VaivenException.Invalid($"This deletes all that dataset \"{name}\" holds. Add --yes to go ahead.");
         if (!run.Folder.HasStore)
-            throw DatasetCatalog.Missing(name, []);
+            throw MissingDataset.Named(name, []);
         await (await run.Connect()).DropDatasetAsync(name, run.Cancellation);
         await run.Printer.Print(View.Outcome($"Dropped dataset {name}.", new JsonObject { ["dropped"] = name }));
     }

@@ -2,7 +2,6 @@ using Microsoft.Extensions.Logging;
 using Vaiven.Client;
 using Vaiven.Client.Datasets;
 using Vaiven.Silo.Embedded;
-using Vaiven.Storage.Datasets;
 
 namespace Vaiven.Cli.Shell;
 
@@ -30,7 +29,7 @@ internal sealed class Invocation(ParseResult parsed, CancellationToken cancellat
     public async Task<DatasetClient> ExistingDataset(bool isLong = false)
     {
         var name = DatasetName;
-        return Folder.HasStore ? (await Connect(isLong)).Dataset(name) : throw DatasetCatalog.Missing(name, []);
+        return Folder.HasStore ? (await Connect(isLong)).Dataset(name) : throw MissingDataset.Named(name, []);
     }
 
     public async Task<VaivenClient> Connect(bool isLong = false) => (await Open(new SiloSettings { IsShared = isLong })).Client;

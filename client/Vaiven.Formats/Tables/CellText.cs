@@ -8,9 +8,13 @@ namespace Vaiven.Formats.Tables;
 internal static class CellText
 {
     /// <summary>The cell's text in UTF-8, which for plain ASCII is the cell itself.</summary>
-    public static ReadOnlySpan<byte> Utf8(ReadOnlySpan<byte> cell) => cell is [(byte)'\'' or (byte)'=', ..] || !Ascii.IsValid(cell)
-        ? Encoding.UTF8.GetBytes(SpreadsheetText.Unguard(TextEncodings.Decode(cell).Trim()))
-        : cell;
+    public static ReadOnlySpan<byte> Utf8(ReadOnlySpan<byte> cell, bool mayBeGuarded)
+    {
+        if (cell is not [(byte)'\'' or (byte)'=', ..] && Ascii.IsValid(cell))
+            return cell;
+        var text = TextEncodings.Decode(cell).Trim();
+        return Encoding.UTF8.GetBytes(mayBeGuarded ? SpreadsheetText.Unguard(text) : text);
+    }
 
     /// <summary>How R, pandas, databases and spreadsheets write that a number or a time is missing.</summary>
     public static bool MeansMissing(ReadOnlySpan<byte> cell) => cell.IsEmpty || (cell.Length <= 4

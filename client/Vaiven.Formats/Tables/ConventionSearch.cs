@@ -24,7 +24,10 @@ internal sealed class ConventionSearch(Table table)
                 return search._rows == 0 || (order == DateOrder.Automatic && search._usesOrder && search._dayFirst == search._monthFirst);
             },
             cancellation);
-        return new Conventions(order == DateOrder.Automatic ? search.Order() : order, search._commas > search._points ? DecimalMark.Comma : DecimalMark.Point);
+        return new Conventions(
+            order == DateOrder.Automatic ? search.Order() : order,
+            search._commas > search._points ? DecimalMark.Comma : DecimalMark.Point,
+            GuardsFormulas: table is TextTable);
     }
 
     private DateOrder Order()

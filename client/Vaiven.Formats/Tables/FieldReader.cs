@@ -6,7 +6,7 @@ using Vaiven.Formats.Input;
 namespace Vaiven.Formats.Tables;
 
 /// <summary>How one file writes what can be written two ways.</summary>
-internal readonly record struct Conventions(DateOrder DateOrder, DecimalMark DecimalMark);
+internal readonly record struct Conventions(DateOrder DateOrder, DecimalMark DecimalMark, bool GuardsFormulas);
 
 /// <summary>Reads the fields of a row by their types. A missing value is null, and the row's first fault is kept in words.</summary>
 internal sealed class FieldReader(ColumnMap columns, Conventions conventions)
@@ -69,7 +69,7 @@ internal sealed class FieldReader(ColumnMap columns, Conventions conventions)
     /// <summary>Text in UTF-8 as it is written, so that 007 keeps its zeros. It lasts until the next row.</summary>
     public ReadOnlySpan<byte> Id(Field field)
     {
-        var id = CellText.Utf8(_row[columns[field]]);
+        var id = CellText.Utf8(_row[columns[field]], conventions.GuardsFormulas);
         if (id.Length > InputLimits.IdLength && Encoding.UTF8.GetCharCount(id) > InputLimits.IdLength)
             Unreadable(field, $"is longer than the limit of {InputLimits.IdLength} characters");
         return id;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
+using Vaiven.Formats.Input;
 
 namespace Vaiven.Formats.Tables;
 
@@ -53,6 +54,15 @@ internal static class Records
         var length = 0;
         while (First(text[length..], separator, isWhole: false) is { } record)
             length += record.LengthWithEnd;
+        return length;
+    }
+
+    /// <summary>The byte-order marks before a record. Files joined by cat each bring their own.</summary>
+    public static int MarksLength(ReadOnlySpan<byte> text)
+    {
+        var length = 0;
+        while (text[length..].StartsWith(TextEncodings.Mark))
+            length += TextEncodings.Mark.Length;
         return length;
     }
 
@@ -122,8 +132,9 @@ internal static class Records
 
     private static bool StartsCell(ReadOnlySpan<byte> record, int quote, byte separator)
     {
-        var before = separator == Spaces ? record[..quote] : record[..quote].TrimEnd((byte)' ');
-        return before.IsEmpty || IsSeparator(before[^1], separator) || before.SequenceEqual(Input.TextEncodings.Mark);
+        var before = record[MarksLength(record)..quote];
+        before = separator == Spaces ? before : before.TrimEnd((byte)' ');
+        return before.IsEmpty || IsSeparator(before[^1], separator);
     }
 
     private static int Closing(ReadOnlySpan<byte> text, int open, byte separator, bool isWhole)

@@ -72,10 +72,7 @@ internal sealed class TextBlock : RowBlock
         var line = _firstLine;
         for (var at = 0; at < _length;)
         {
-            // Files joined by cat each bring their own mark.
-            if (_text[at] == 0xEF && _text.AsSpan(at, _length - at).StartsWith(TextEncodings.Mark))
-                at += TextEncodings.Mark.Length;
-
+            at += Records.MarksLength(_text.AsSpan(at, _length - at));
             var record = Records.First(_text.AsSpan(at, _length - at), _separator, isWhole: true)!.Value;
             if (line >= _firstDataLine)
             {

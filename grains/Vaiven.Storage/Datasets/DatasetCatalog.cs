@@ -7,16 +7,10 @@ namespace Vaiven.Storage.Datasets;
 /// <summary>The datasets and their settings.</summary>
 internal sealed class DatasetCatalog(Database database)
 {
-    public static VaivenException Missing(string name, IReadOnlyCollection<string> others) => new(
-        FailureKind.NotFound,
-        others.Count == 0
-            ? $"There is no dataset \"{name}\", nor any other yet. Load a file with \"vaiven ingest\", or try \"vaiven demo\"."
-            : $"There is no dataset \"{name}\". Choose one with --dataset: {string.Join(", ", others)}.");
-
     public Task<Dataset?> Find(string name) => database.Read(sql => Find(sql, name));
 
     public async Task<Dataset> Get(string name) =>
-        await Find(name) ?? throw Missing(name, [.. (await List()).Select(dataset => dataset.Key.Name)]);
+        await Find(name) ?? throw MissingDataset.Named(name, [.. (await List()).Select(dataset => dataset.Key.Name)]);
 
     public async Task<Dataset[]> List()
     {

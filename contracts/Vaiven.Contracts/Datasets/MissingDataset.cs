@@ -1,0 +1,10 @@
+namespace Vaiven.Contracts.Datasets;
+
+internal static class MissingDataset
+{
+    public static VaivenException Named(string name, IReadOnlyCollection<string> others) => new(
+        FailureKind.NotFound,
+        others.Count == 0
+            ? $"There is no dataset \"{name}\", nor any other yet. Load a file with \"vaiven ingest\", or try \"vaiven demo\"."
+            : $"There is no dataset \"{name}\". Choose one with --dataset: {string.Join(", ", others)}.");
+}

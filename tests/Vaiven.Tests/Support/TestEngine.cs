@@ -1,0 +1,116 @@
+using System.Collections.Concurrent;
+using System.Text;
+using Orleans.TestingHost;
+using Vaiven.Client;
+using Vaiven.Client.Connections;
+using Vaiven.Client.Datasets;
+using Vaiven.Contracts.Ingest;
+using Vaiven.Formats.Input;
+using Vaiven.Formats.Output;
+using Vaiven.Grains;
+using Vaiven.Silo.Embedded;
+using Vaiven.Storage;
+
+namespace Vaiven.Tests.Support;
+
+/// <summary>Real silos over a real store, with a view of every grain call and a way to make calls fail.</summary>
+public class TestEngine(int silos = 1) : IAsyncLifetime
+{
+    private int _datasets;
+
+    internal EngineOptions Options { get; init; } = new() { Shards = 3 };
+
+    internal TempFolder Folder { get; } = new();
+
+    internal Store Store { get; private set; } = null!;
+
+    internal InProcessTestCluster Cluster { get; private set; } = null!;
+
+    internal VaivenClient Client { get; private set; } = null!;
+
+    /// <summary>Each call that a grain received, as "cell.Deliver".</summary>
+    internal ConcurrentQueue<string> Calls { get; } = [];
+
+    internal Func<string, bool> Fails { get; set; } = _ => false;
+
+    internal static string Json<T>(T answer) => AnswerJson.Of(answer).ToJsonString();
+
+    public async ValueTask InitializeAsync()
+    {
+        Store = await new DataFolder(Folder.Path).OpenStore();
+        var builder = new InProcessTestClusterBuilder((short)silos);
+        builder.Options.ConfigureFileLogging = false;
+        builder.ConfigureSilo((_, silo) => silo.AddIncomingGrainCallFilter(Observe).Services.AddVaivenEngine(Store, Options));
+        Cluster = builder.Build();
+        await Cluster.DeployAsync();
+        Client = new VaivenClient(new SiloConnection(Cluster.Client), TimeProvider.System);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await Stop();
+        Folder.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    internal async Task<DatasetClient> NewDataset(string? timeZone = null, bool withGrid = true)
+    {
+        var name = $"test{Interlocked.Increment(ref _datasets)}";
+        await Client.CreateDatasetAsync(name, timeZone, withGrid ? Grid.NewYork : null);
+        return Client.Dataset(name);
+    }
+
+    internal async Task Restart()
+    {
+        await Stop();
+        await InitializeAsync();
+    }
+
+    /// <summary>Makes the grains of some types forget all they hold, as the loss of their silo does.</summary>
+    internal async Task Forget(DatasetClient dataset, params string[] grainTypes)
+    {
+        foreach (var grain in await Grains(dataset, grainTypes))
+            await Cluster.DeactivateAsync(grain.GrainId);
+    }
+
+    internal async Task<DetailedGrainStatistic[]> Grains(DatasetClient dataset, params string[] grainTypes) =>
+    [
+        .. (await Cluster.Client.GetGrain<IManagementGrain>(0).GetDetailedGrainStatistics()).Where(grain =>
+            grainTypes.Contains(grain.GrainId.Type.ToString()) && grain.GrainId.Key.ToString().StartsWith($"{dataset.Name}~", StringComparison.Ordinal)),
+    ];
+
+    private async Task Stop()
+    {
+        await Cluster.DisposeAsync();
+        Store.Dispose();
+    }
+
+    private Task Observe(IIncomingGrainCallContext context)
+    {
+        var call = $"{context.TargetId.Type}.{context.InterfaceMethod.Name}";
+        Calls.Enqueue(call);
+        return Fails(call) ? throw new TimeoutException($"{call} was made to fail.") : context.Invoke();
+    }
+}
+
+internal static class DatasetLoading
+{
+    public static InputFile AsInput(this string text) => InputFile.FromStream("input", new MemoryStream(Encoding.UTF8.GetBytes(text)));
+
+    public static Task<IngestReport> Load(this DatasetClient dataset, string csv, ReadOptions? options = null) => dataset.Trips.IngestAsync([csv.AsInput()], options);
+
+    public static async Task<IngestReport> Load(this DatasetClient dataset, IEnumerable<PlainTrip> trips)
+    {
+        var report = await dataset.Load(PlainTrip.Csv(trips));
+        Assert.Empty(report.Errors);
+        Assert.Empty(report.Reasons);
+        return report;
+    }
+
+    public static async Task<string> ExportCsv(this DatasetClient dataset)
+    {
+        using var csv = new MemoryStream();
+        await dataset.Trips.ExportAsync(csv, new() { Format = ExportFormat.Csv });
+        return Encoding.UTF8.GetString(csv.ToArray());
+    }
+}

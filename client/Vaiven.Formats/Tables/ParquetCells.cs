@@ -2,6 +2,9 @@ using System.Globalization;
 using System.Text;
 using Parquet;
 using Parquet.Schema;
+using ConvertedType = Parquet.Meta.ConvertedType;
+using Physical = Parquet.Meta.Type;
+using SchemaElement = Parquet.Meta.SchemaElement;
 
 namespace Vaiven.Formats.Tables;
 
@@ -16,9 +19,15 @@ internal abstract class ParquetCells
     public static Task<ParquetCells> Read(ParquetRowGroupReader group, DataField field, CancellationToken cancellation)
     {
         // The library marks wall-clock times Kind=Local. Only the file's own flag says that a time is an instant.
-        var timeKind = field.SchemaElement?.LogicalType?.TIMESTAMP?.IsAdjustedToUTC == true ? DateTimeKind.Utc : DateTimeKind.Unspecified;
+        var element = field.SchemaElement!;
+        var timeKind = element.LogicalType?.TIMESTAMP?.IsAdjustedToUTC == true ? DateTimeKind.Utc : DateTimeKind.Unspecified;
+        var scale = (byte)(element.LogicalType?.DECIMAL?.Scale ?? element.Scale ?? 0);
         return Type.GetTypeCode(field.ClrType) switch
         {
+            // The library cannot read times and decimals in the delta encoding of Parquet 2, but it can read their integers.
+            TypeCode.DateTime when element.Type == Physical.INT64 => Stored<long>((value, row) => CopyTime(TimeOf(value, element), timeKind, row)),
+            TypeCode.Decimal when element.Type == Physical.INT64 => Stored<long>((value, row) => Copy(value * new decimal(1, 0, 0, false, scale), default, row)),
+            TypeCode.Decimal when element.Type == Physical.INT32 => Stored<int>((value, row) => Copy(value * new decimal(1, 0, 0, false, scale), default, row)),
             TypeCode.Double => Numbers<double>(),
             TypeCode.Single => Column<float>((value, row) => Copy((double)value, default, row)),
             TypeCode.Decimal => Numbers<decimal>(),
@@ -31,8 +40,7 @@ internal abstract class ParquetCells
             TypeCode.UInt16 => Numbers<ushort>(),
             TypeCode.Byte => Numbers<byte>(),
             TypeCode.Boolean => Column<bool>((value, row) => row.CopyCell(value ? "true"u8 : "false"u8)),
-            TypeCode.DateTime => Column<DateTime>((value, row) =>
-                Copy(DateTime.SpecifyKind(value, timeKind), timeKind == DateTimeKind.Utc || value.Ticks % TimeSpan.TicksPerSecond != 0 ? "O" : "s", row)),
+            TypeCode.DateTime => Column<DateTime>((value, row) => CopyTime(value, timeKind, row)),
             _ when field.ClrType == typeof(Guid) => Numbers<Guid>(),
             _ when field.ClrType == typeof(ReadOnlyMemory<byte>) => Column<ReadOnlyMemory<byte>>((value, row) => row.CopyCell(value.Span)),
             _ when field.ClrType == typeof(ReadOnlyMemory<char>) || field.ClrType == typeof(string) => Column<ReadOnlyMemory<char>>((value, row) =>
@@ -43,6 +51,13 @@ internal abstract class ParquetCells
         Task<ParquetCells> Numbers<T>()
             where T : struct, IUtf8SpanFormattable => Column<T>((value, row) => Copy(value, default, row));
 
+        Task<ParquetCells> Stored<T>(Action<T, TableRow> copy)
+            where T : struct
+        {
+            field = new ParquetSchema(new DataField(field.Name, typeof(T), field.IsNullable)).DataFields[0];
+            return Column(copy);
+        }
+
         async Task<ParquetCells> Column<T>(Action<T, TableRow> copy)
             where T : struct
         {
@@ -52,6 +67,17 @@ internal abstract class ParquetCells
             return new Cells<T>(values, levels, copy);
         }
     }
+
+    /// <summary>A count beyond the calendar becomes its first or last day, which costs that row and not the file.</summary>
+    private static DateTime TimeOf(long count, SchemaElement element)
+    {
+        var unit = element.LogicalType?.TIMESTAMP?.Unit;
+        var milliseconds = unit?.NANOS is not null ? count / 1_000_000 : unit?.MICROS is not null || element.ConvertedType == ConvertedType.TIMESTAMP_MICROS ? count / 1000 : count;
+        return DateTime.UnixEpoch.AddTicks(Math.Clamp(milliseconds, UnixTime.DistantPast.Milliseconds, UnixTime.DistantFuture.Milliseconds) * TimeSpan.TicksPerMillisecond);
+    }
+
+    private static void CopyTime(DateTime time, DateTimeKind kind, TableRow row) =>
+        Copy(DateTime.SpecifyKind(time, kind), kind == DateTimeKind.Utc || time.Ticks % TimeSpan.TicksPerSecond != 0 ? "O" : "s", row);
 
     private static void Copy<T>(T value, ReadOnlySpan<char> format, TableRow row)
         where T : IUtf8SpanFormattable

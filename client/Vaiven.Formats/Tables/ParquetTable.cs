@@ -52,7 +52,7 @@ internal sealed class ParquetTable(InputFile file, TableLayout layout, ColumnMap
         catch (Exception fault) when (fault is not (OperationCanceledException or VaivenException))
         {
             // A damaged file surfaces as nearly any exception of the library or its decompressors.
-            throw VaivenException.BadInput($"it starts as Parquet, but is cut short or damaged ({fault.Message.TrimEnd('.')}).", fault);
+            throw VaivenException.BadInput($"it starts as Parquet, but is cut short, damaged or in an encoding that cannot be read ({fault.Message.TrimEnd('.')}).", fault);
         }
     }
 

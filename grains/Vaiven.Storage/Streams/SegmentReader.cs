@@ -10,12 +10,13 @@ internal static class SegmentReader
     public static async Task<List<RowBatch>> Read(Stream file, StreamSchema schema, RowFilter filter)
     {
         await using var reader = await ParquetReader.CreateAsync(file);
+        var fields = reader.Schema.DataFields;
         var batches = new List<RowBatch>();
         for (var index = 0; index < reader.RowGroupCount; index++)
         {
             using var group = reader.OpenRowGroupReader(index);
-            if (filter.Ranges.All(range => MayHold(group, reader.Schema.DataFields[range.Column], range)))
-                batches.Add(await ReadGroup(group, reader.Schema.DataFields, schema, filter));
+            if (filter.Ranges.All(range => MayHold(group, fields[range.Column], range)))
+                batches.Add(await ReadGroup(group, fields, schema, filter));
         }
         return batches;
     }

@@ -76,6 +76,10 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
         return ((IPEndPoint)probe.LocalEndPoint!).Port;
     }
 
+    // Every healthy start warns of the collector's mode and of a stalled watchdog, and Polly reports every placement.
+    private static LogLevel QuietBelow(string? category) =>
+        category is "Orleans.Runtime.Silo" or "Orleans.Runtime.Watchdog" or "Polly" ? LogLevel.Error : LogLevel.Trace;
+
     private static bool IsPortTaken(Exception? fault) =>
         fault is not null && (fault is AddressInUseException or SocketException || IsPortTaken(fault.InnerException));
 
@@ -105,7 +109,7 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
     {
         var builder = Host.CreateEmptyApplicationBuilder(settings: null);
         builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>().AddVaivenEngine(_store!, settings.Engine);
-        builder.Logging.SetMinimumLevel(settings.LogLevel).AddFilter(level => level >= settings.LogLevel && !_gate.IsClosed);
+        builder.Logging.SetMinimumLevel(settings.LogLevel).AddFilter((category, level) => !_gate.IsClosed && level >= settings.LogLevel && level >= QuietBelow(category));
         if (settings.LogLevel != LogLevel.None)
             builder.Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
 

@@ -76,7 +76,7 @@ public sealed class IngestTests(OneSilo engine) : IClassFixture<OneSilo>, IDispo
     [InlineData($"{Header}\nA,01/02/2013 10:00,01/02/2013 10:05,-73.99,40.75,-73.98,40.76,5\n", "--date-order dmy")]
     [InlineData($"{Header}\nA,2013-01-01 10:00,2013-01-01 10:05,40.75,-73.99,40.76,-73.98,5\n", "may be swapped")]
     [InlineData("{\"type\": \"FeatureCollection\"}", "it holds JSON")]
-    [InlineData("PAR1 and no more", "cut short or damaged")]
+    [InlineData("PAR1 and no more", "cut short, damaged")]
     [InlineData("\u0001\u0002\u0003\u0004\u0005", "binary data")]
     [InlineData("", "it is empty")]
     public async Task WrongFile_StoresNothingAndSaysWhatItFound(string content, string message)

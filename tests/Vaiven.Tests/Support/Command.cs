@@ -5,7 +5,7 @@ namespace Vaiven.Tests.Support;
 
 internal sealed record Outcome(int ExitCode, string Output, string Errors)
 {
-    public JsonNode Json => ExitCode == 0 ? JsonNode.Parse(Output)! : throw new InvalidOperationException($"Exit code {ExitCode}: {Errors}");
+    internal JsonNode Json => ExitCode == 0 ? JsonNode.Parse(Output)! : throw new InvalidOperationException($"Exit code {ExitCode}: {Errors}");
 }
 
 /// <summary>A real process, killed when the test is done with it.</summary>

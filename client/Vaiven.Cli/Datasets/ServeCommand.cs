@@ -1,7 +1,5 @@
 using System.Net;
-using Microsoft.Extensions.Logging;
 using Vaiven.Cli.Shell;
-using Vaiven.Client;
 using Vaiven.Grains;
 using Vaiven.Silo.Embedded;
 
@@ -27,8 +25,9 @@ internal static class ServeCommand
         SiloPort, GatewayPort, Horizon,
     }.Runs(run => run.UntilStopped(async () =>
     {
-        await Start(run, new SiloSettings
+        await run.Connect(new SiloSettings
         {
+            Stay = Stay.Serving,
             SiloPort = run.Get(SiloPort),
             GatewayPort = run.Get(GatewayPort),
             Engine = Defaults with { Horizon = run.Get(Horizon) is { } minutes ? TimeSpan.FromMinutes(minutes) : Defaults.Horizon },
@@ -36,14 +35,6 @@ internal static class ServeCommand
         await SayReady(run);
         await Task.Delay(Timeout.Infinite, run.Cancellation);
     }));
-
-    public static async Task<VaivenClient> Start(Invocation run, SiloSettings settings)
-    {
-        var (client, isHost) = await run.Open(settings with { IsShared = true, LogLevel = LogLevel.Warning });
-        return isHost
-            ? client
-            : throw new VaivenException(FailureKind.Conflict, $"Another vaiven process is serving {run.Folder.Path}. Stop it or let it finish first.");
-    }
 
     public static Task SayReady(Invocation run) =>
         StandardOutput.Write(output => output.WriteLineAsync($"ready: serving {Messages.Printable(run.Folder.Path)}"));

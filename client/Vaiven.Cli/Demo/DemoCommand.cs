@@ -24,7 +24,7 @@ internal static class DemoCommand
         if (run.Printer.Format is OutputFormat.Csv or OutputFormat.GeoJson)
             throw VaivenException.Invalid("The demo prints several answers. Use --format table or json.");
 
-        var client = run.Get(Serve) ? await ServeCommand.Start(run, new SiloSettings()) : await run.Connect(isLong: true);
+        var client = await run.Connect(run.Get(Serve) ? Stay.Serving : Stay.Long);
         var city = new DemoCity();
         Messages.Note($"Loading a week of {DemoCity.Taxis} taxis in a made-up city into dataset \"{DatasetName}\". All of this data is synthetic.");
         await client.CreateDatasetAsync(DatasetName, city.Zone.Id, city.Grid, run.Cancellation);

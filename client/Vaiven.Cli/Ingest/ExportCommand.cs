@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Vaiven.Cli.Shell;
 using Vaiven.Client.Ingest;
 using Vaiven.Formats.Output;
+using Vaiven.Silo.Embedded;
 
 namespace Vaiven.Cli.Ingest;
 
@@ -35,7 +36,7 @@ internal static class ExportCommand
             : HasEnding(".csv") || isGzip || path == "-" ? ExportFormat.Csv
             : throw VaivenException.Invalid($"--out must end in .parquet, .csv or .csv.gz, and \"{path}\" does not.");
         var options = new ExportOptions { Format = format, From = run.Get(From), To = run.Get(To) };
-        var trips = (await run.ExistingDataset(isLong: true)).Trips;
+        var trips = (await run.ExistingDataset(Stay.Long)).Trips;
         if (path == "-")
         {
             await StandardOutput.Write(_ => trips.ExportAsync(StandardOutput.Open(), options, cancellationToken: run.Cancellation));

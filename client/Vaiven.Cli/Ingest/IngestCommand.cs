@@ -1,6 +1,7 @@
 using Vaiven.Cli.Shell;
 using Vaiven.Contracts.Ingest;
 using Vaiven.Formats.Input;
+using Vaiven.Silo.Embedded;
 
 namespace Vaiven.Cli.Ingest;
 
@@ -51,7 +52,7 @@ internal static class IngestCommand
         if (kind == StreamNames.Trips && run.Get(Replace))
             throw VaivenException.Invalid("--replace is for tables such as areas. To start a stream again, drop its dataset.");
 
-        var dataset = (await run.Connect(isLong: true)).Dataset(name);
+        var dataset = (await run.Connect(Stay.Long)).Dataset(name);
         var report = kind == Area.Table
             ? await dataset.Areas.IngestAsync(inputs, run.Get(Replace), run.Cancellation)
             : await ProgressBar.Show("Loading", progress => dataset.Trips.IngestAsync(inputs, options, progress, run.Cancellation));

@@ -1,6 +1,7 @@
 using Vaiven.Cli.Shell;
 using Vaiven.Contracts.Ingest;
 using Vaiven.Formats.Output;
+using Vaiven.Silo.Embedded;
 
 namespace Vaiven.Cli.Ingest;
 
@@ -22,7 +23,7 @@ internal static class RejectsCommand
     {
         run.Printer.HasNoPlaces();
         var (reason, top) = (run.Get(Reason), run.Get(Top));
-        var rejects = (await run.ExistingDataset(isLong: true)).RejectsAsync(reason?.ToLowerInvariant(), run.Cancellation);
+        var rejects = (await run.ExistingDataset(Stay.Long)).RejectsAsync(reason?.ToLowerInvariant(), run.Cancellation);
 
         // Asked before anything is printed, so that a missing dataset leaves no half of an answer.
         var isEmpty = !await rejects.AnyAsync(run.Cancellation);

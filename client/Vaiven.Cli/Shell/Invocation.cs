@@ -25,20 +25,21 @@ internal sealed class Invocation(ParseResult parsed, CancellationToken cancellat
     public T Get<T>(Argument<T> argument) => parsed.GetRequiredValue(argument);
 
     /// <summary>The dataset for a question. Asking never creates a store.</summary>
-    /// <param name="isLong">Whether the command may run long enough that others should use its silo and not wait.</param>
-    public async Task<DatasetClient> ExistingDataset(bool isLong = false)
+    public async Task<DatasetClient> ExistingDataset(Stay stay = Stay.Brief)
     {
         var name = DatasetName;
-        return Folder.HasStore ? (await Connect(isLong)).Dataset(name) : throw MissingDataset.Named(name, []);
+        return Folder.HasStore ? (await Connect(stay)).Dataset(name) : throw MissingDataset.Named(name, []);
     }
 
-    public async Task<VaivenClient> Connect(bool isLong = false) => (await Open(new SiloSettings { IsShared = isLong })).Client;
+    public Task<VaivenClient> Connect(Stay stay = Stay.Brief) => Connect(new SiloSettings { Stay = stay });
 
-    public async Task<(VaivenClient Client, bool IsHost)> Open(SiloSettings settings)
+    public async Task<VaivenClient> Connect(SiloSettings settings)
     {
-        var connection = new DataFolderConnection(Folder, Get(CommonOptions.Verbose) ? settings with { LogLevel = LogLevel.Information } : settings, Messages.Note);
+        var logLevel = Get(CommonOptions.Verbose) ? LogLevel.Information : settings.Stay == Stay.Serving ? LogLevel.Warning : LogLevel.None;
+        var connection = new DataFolderConnection(Folder, settings with { LogLevel = logLevel }, Messages.Note);
         _client = new VaivenClient(connection, TimeProvider.System);
-        return (_client, await connection.Open(cancellation));
+        await connection.Open(cancellation);
+        return _client;
     }
 
     /// <summary>Runs work that has no end of its own, for which a signal is the ordinary way to finish.</summary>

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Vaiven.Cli.Shell;
 using Vaiven.Contracts.Trips;
+using Vaiven.Silo.Embedded;
 
 namespace Vaiven.Cli.Trips;
 
@@ -31,7 +32,7 @@ internal static class RankingCommands
     }.Runs(async run =>
     {
         var question = Fill(new RouteQuestion(), run);
-        var dataset = await run.ExistingDataset(isLong: run.Get(Watch));
+        var dataset = await run.ExistingDataset(run.Get(Watch) ? Stay.Long : Stay.Brief);
         await Answer(
             run,
             () => dataset.Trips.RoutesAsync(question, run.Cancellation),
@@ -46,7 +47,7 @@ internal static class RankingCommands
     }.Runs(async run =>
     {
         var question = Fill(new ProfitQuestion { MinTrips = run.Get(MinTrips) ?? 1 }, run);
-        var dataset = await run.ExistingDataset(isLong: run.Get(Watch));
+        var dataset = await run.ExistingDataset(run.Get(Watch) ? Stay.Long : Stay.Brief);
         await Answer(
             run,
             () => dataset.Trips.ProfitAsync(question, run.Cancellation),

@@ -21,6 +21,16 @@ internal static class Containers
     // Without this switch, .NET reads a gzip file that was cut short as if it were whole.
     static Containers() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
 
+    private enum Signature
+    {
+        None,
+        Parquet,
+        Shapefile,
+        Gzip,
+        Zip,
+        OldWorkbook,
+    }
+
     /// <summary>Each part can be read until the next one is asked for.</summary>
     public static IAsyncEnumerable<Unpacked> Unpack(InputFile file, CancellationToken cancellation) => Unpack(file, 0, false, cancellation);
 
@@ -32,55 +42,67 @@ internal static class Containers
         return bytes[..await stream.ReadAtLeastAsync(bytes, Needed, throwOnEndOfStream: false, cancellation)];
     }
 
-    private static async IAsyncEnumerable<Unpacked> Unpack(InputFile file, int layers, bool isOneOfSeveral, [EnumeratorCancellation] CancellationToken cancellation)
+    private static Signature SignatureOf(ReadOnlySpan<byte> start) => start switch
+    {
+        _ when start.StartsWith("PAR1"u8) => Signature.Parquet,
+        [0, 0, 0x27, 0x0A, ..] => Signature.Shapefile,
+        [0x1F, 0x8B, ..] => Signature.Gzip,
+        [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => Signature.Zip,
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => Signature.OldWorkbook,
+        [0x28, 0xB5, 0x2F, 0xFD, ..] => throw Unsupported("zstd"),
+        [0xFD, (byte)'7', (byte)'z', ..] => throw Unsupported("xz"),
+        [(byte)'7', (byte)'z', 0xBC, ..] => throw Unsupported("7-Zip"),
+        [(byte)'B', (byte)'Z', (byte)'h', _, (byte)'1', (byte)'A', ..] => throw Unsupported("bzip2"),
+        _ => Signature.None,
+    };
+
+    private static VaivenException Unsupported(string packing) =>
+        VaivenException.BadInput($"it is compressed with {packing}, and only gzip and zip are read. Unpack it, or pipe it in with - as the file.");
+
+    private static async IAsyncEnumerable<Unpacked> Unpack(
+        InputFile file, int layers, bool isOneOfSeveral, [EnumeratorCancellation] CancellationToken cancellation)
     {
         if (layers > MostLayers)
             throw VaivenException.BadInput($"it is packed more than {MostLayers} times over. Unpack it first.");
 
-        var start = await FirstBytes(file, cancellation);
-        var isParquet = start is [(byte)'P', (byte)'A', (byte)'R', (byte)'1', ..];
-        var isZip = start is [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..];
-        var isOldWorkbook = start is [0xD0, 0xCF, 0x11, 0xE0, ..];
-        IAsyncEnumerable<InputFile>? inside = start switch
+        // These formats keep their index at the end, so they need a file to seek in.
+        var signature = SignatureOf(await FirstBytes(file, cancellation));
+        if (signature is Signature.Parquet or Signature.Zip or Signature.OldWorkbook && file.Path is null)
+            file = await CopyToDisk(file, cancellation);
+        try
         {
-            _ when (isParquet || isZip || isOldWorkbook) && file.Path is null => OnDisk(file, cancellation),
-            _ when isZip && !Workbooks.Is(file) => Entries(file).ToAsyncEnumerable(),
-            _ when isZip || isOldWorkbook => Workbooks.Sheets(file),
-            [0x1F, 0x8B, ..] => new InputFile[] { new GzipFile(file) }.ToAsyncEnumerable(),
-            [0x28, 0xB5, 0x2F, 0xFD, ..] or [0xFD, (byte)'7', (byte)'z', ..] or [(byte)'7', (byte)'z', 0xBC, ..] or [(byte)'B', (byte)'Z', (byte)'h', _, (byte)'1', (byte)'A', ..] =>
-                throw VaivenException.BadInput("it is compressed with zstd, xz, 7-Zip or bzip2, and only gzip and zip are read. Unpack it, or pipe it in with - as the file."),
-            _ => null,
-        };
-        if (inside is null)
-        {
-            yield return new Unpacked(file, isParquet ? Content.Parquet : start is [0, 0, 0x27, 0x0A, ..] ? Content.Shapefile : Content.Text, isOneOfSeveral);
-            yield break;
-        }
-
-        var isArchive = (isZip || isOldWorkbook) && file.Path is not null;
-        await foreach (var part in inside)
-        {
-            try
+            if (Inside(file, signature) is not { } parts)
             {
-                await foreach (var unpacked in Unpack(part, part.Path is null || isArchive ? layers + 1 : layers, isOneOfSeveral || isArchive, cancellation))
+                var content = signature switch { Signature.Parquet => Content.Parquet, Signature.Shapefile => Content.Shapefile, _ => Content.Text };
+                yield return new Unpacked(file, content, isOneOfSeveral);
+                yield break;
+            }
+            await foreach (var part in parts)
+            {
+                await foreach (var unpacked in Unpack(part, layers + 1, isOneOfSeveral || signature != Signature.Gzip, cancellation))
                     yield return unpacked;
             }
-            finally
-            {
-                part.Close();
-            }
+        }
+        finally
+        {
+            file.Close();
         }
     }
 
-    /// <summary>These formats keep their index at the end, so they need a file to seek in.</summary>
-    private static async IAsyncEnumerable<InputFile> OnDisk(InputFile file, [EnumeratorCancellation] CancellationToken cancellation)
+    /// <summary>Null for a file that wraps nothing.</summary>
+    private static IAsyncEnumerable<InputFile>? Inside(InputFile file, Signature signature) => signature switch
     {
-        yield return await DiskFile.Temporary(file.Name, async copy =>
-        {
-            await using var content = file.Open(ReadPass.Last);
-            await content.CopyToAsync(copy, cancellation);
-        });
-    }
+        Signature.Gzip => new InputFile[] { new GzipFile(file) }.ToAsyncEnumerable(),
+        Signature.Zip when !Workbooks.Is(file) => Entries(file).ToAsyncEnumerable(),
+        Signature.Zip or Signature.OldWorkbook => Workbooks.Sheets(file),
+        _ => null,
+    };
+
+    private static Task<DiskFile> CopyToDisk(InputFile file, CancellationToken cancellation) => DiskFile.Temporary(file.Name, async copy =>
+    {
+        await using var content = file.Open(ReadPass.Last);
+        await content.CopyToAsync(copy, cancellation);
+    });
 
     private static IEnumerable<InputFile> Entries(InputFile file)
     {
@@ -96,6 +118,8 @@ internal static class Containers
     {
         internal override bool IsLive => packed.IsLive;
 
+        internal override bool HasEnded => packed.HasEnded;
+
         internal override Stream Open(ReadPass pass) => new GZipStream(packed.Open(pass), CompressionMode.Decompress);
     }
 
@@ -104,9 +128,9 @@ internal static class Containers
         internal override Stream Open(ReadPass pass) =>
             entry.IsEncrypted ? throw VaivenException.BadInput("it has a password. Unpack it first.") : entry.Open();
 
-        internal override InputFile? Sibling(string extension) =>
-            entry.Archive.Entries.FirstOrDefault(other => other.FullName.Equals(System.IO.Path.ChangeExtension(entry.FullName, extension), StringComparison.OrdinalIgnoreCase)) is { } found
-                ? new ZipEntryFile(archiveName, found)
-                : null;
+        internal override InputFile? Sibling(string extension) => entry.Archive.Entries
+            .Where(other => other.FullName.Equals(System.IO.Path.ChangeExtension(entry.FullName, extension), StringComparison.OrdinalIgnoreCase))
+            .Select(other => new ZipEntryFile(archiveName, other))
+            .FirstOrDefault();
     }
 }

@@ -11,6 +11,9 @@ public abstract class InputFile
     /// <summary>Whether its rows may come slowly, and should be stored as they come.</summary>
     internal virtual bool IsLive => false;
 
+    /// <summary>False for a pipe that may have more to say than a look ahead has seen.</summary>
+    internal virtual bool HasEnded => true;
+
     /// <summary>Where it lies on disk, if it does as it is.</summary>
     internal virtual string? Path => null;
 

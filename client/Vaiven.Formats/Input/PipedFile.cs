@@ -15,6 +15,8 @@ internal sealed class PipedFile(string name, Stream source, bool ownsSource = fa
 
     internal override bool IsLive => true;
 
+    internal override bool HasEnded => _pendingRead is { IsCompletedSuccessfully: true, Result: 0 };
+
     internal override Stream Open(ReadPass pass) => new Replay(this, pass);
 
     internal override void Close()

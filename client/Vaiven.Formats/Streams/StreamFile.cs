@@ -113,7 +113,7 @@ internal sealed class StreamFile
         var scratch = new RowBatch(_format.Schema);
         var (hasGoodRow, firstFault) = (false, default(string));
         await _table.LookAhead(Table.LongWait, block => !(hasGoodRow = block.Rows().Any(IsWellFormed)), cancellation);
-        if (!hasGoodRow && firstFault is not null)
+        if (!hasGoodRow && firstFault is not null && _table.File.HasEnded)
             throw VaivenException.BadInput($"every row is malformed. The first is {firstFault}.");
 
         bool IsWellFormed(TableRow row)

@@ -24,14 +24,27 @@ internal sealed class StreamSources(IGrainFactory grains, Store store)
                 FanOut.PartitionsAtOnce,
                 partition => partition.Key.Grain(grains).Roster(kind.Name, window.From, partition.Version));
 
-            var view = new LiveView([.. rosters.Select(roster => roster.Feed)]);
-            var active = rosters.SelectMany(roster => roster.Entities);
-            string[] entities = [.. only is null ? active.Distinct() : active.Intersect(only)];
-            return await FanOut.Gather(entities, FanOut.EntitiesAtOnce, entity => ask(EntityKind<TGrain>.Grain(grains, stream.Dataset, entity), view));
+            var views = ViewsByEntity(rosters);
+            string[] entities = [.. only?.Where(views.ContainsKey) ?? views.Keys];
+            return await FanOut.Gather(
+                entities, FanOut.EntitiesAtOnce, entity => ask(EntityKind<TGrain>.Grain(grains, stream.Dataset, entity), views[entity]));
         }
         catch (HorizonPassedException)
         {
             return await FromPartitions(stream, scan);
         }
+    }
+
+    /// <summary>An entity depends only on the partitions that list it, so a taxi never reads another shard.</summary>
+    private static Dictionary<string, LiveView> ViewsByEntity(Roster[] rosters)
+    {
+        var views = new Dictionary<string, LiveView>();
+        foreach (var (feed, entities) in rosters)
+        {
+            var alone = new LiveView([feed]);
+            foreach (var entity in entities)
+                views[entity] = views.TryGetValue(entity, out var others) ? new LiveView([.. others.Feeds, feed]) : alone;
+        }
+        return views;
     }
 }

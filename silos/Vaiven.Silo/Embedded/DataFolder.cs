@@ -7,6 +7,8 @@ namespace Vaiven.Silo.Embedded;
 /// <summary>The folder of an embedded store. One process holds it at a time.</summary>
 internal sealed class DataFolder(string path)
 {
+    private const string ClaimFile = "serve.lock";
+
     public string Path { get; } = System.IO.Path.GetFullPath(path);
 
     public bool HasStore => File.Exists(DatabasePath);
@@ -14,12 +16,25 @@ internal sealed class DataFolder(string path)
     private string DatabasePath => System.IO.Path.Combine(Path, InputFolders.StoreMarker);
 
     /// <summary>Null while another process holds the folder. The system frees the lock when its holder dies, however it dies.</summary>
-    public IDisposable? TryLock()
+    public IDisposable? TryLock() => TryLock("lock", FileAccess.ReadWrite, FileShare.None);
+
+    /// <summary>Tells other commands to leave the folder to this process, for as long as it keeps the claim.</summary>
+    public IDisposable? TryClaim() => TryLock(ClaimFile, FileAccess.ReadWrite, FileShare.None);
+
+    public bool IsClaimed()
+    {
+        using var look = TryLock(ClaimFile, FileAccess.Read, FileShare.Read);
+        return look is null;
+    }
+
+    public Task<Store> OpenStore() => Store.Open(new SqliteDatabase(DatabasePath), System.IO.Path.Combine(Path, "history"));
+
+    private FileStream? TryLock(string file, FileAccess access, FileShare share)
     {
         try
         {
             Directory.CreateDirectory(Path);
-            return new FileStream(System.IO.Path.Combine(Path, "lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            return new FileStream(System.IO.Path.Combine(Path, file), FileMode.OpenOrCreate, access, share);
         }
         catch (IOException fault) when (IsHeld(fault))
         {
@@ -30,8 +45,6 @@ internal sealed class DataFolder(string path)
             throw StorageFaults.Writing(Path, fault);
         }
     }
-
-    public Task<Store> OpenStore() => Store.Open(new SqliteDatabase(DatabasePath), System.IO.Path.Combine(Path, "history"));
 
     // EWOULDBLOCK on Linux and on macOS, and Windows' sharing violation.
     private static bool IsHeld(IOException fault) =>

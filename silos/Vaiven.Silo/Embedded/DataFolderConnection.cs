@@ -4,81 +4,72 @@ namespace Vaiven.Silo.Embedded;
 
 /// <summary>
 /// Reaches the engine of a data folder: as its host if the folder is free, and else as a guest of the process that
-/// holds it. When that process goes, the guest takes the folder over or follows its new holder, and repeats its calls.
+/// holds it. When the folder changes hands, it follows, and repeats the calls that were under way.
 /// </summary>
 internal sealed class DataFolderConnection(DataFolder folder, SiloSettings settings, Action<string> tell) : IEngineConnection
 {
+    // Another command's look at the claim holds it for an instant.
+    private const int PollsForClaim = 10;
+    private const int PollsBeforeTelling = 100;
+
     private static readonly TimeSpan PollEvery = TimeSpan.FromMilliseconds(50);
-    private static readonly TimeSpan TellAfter = TimeSpan.FromSeconds(5);
 
-    // A guest's call can fail a moment before its host is seen to be gone.
-    private static readonly TimeSpan TimeToLeave = TimeSpan.FromSeconds(35);
+    // A host turns calls away from when it starts to drain until it is gone.
+    private static readonly TimeSpan TimeToLeave = EmbeddedSilo.DrainTime + TimeSpan.FromSeconds(5);
 
-    private readonly Lock _lock = new();
     private readonly CancellationTokenSource _closing = new();
-    private Task<Link>? _link;
+    private Task<Link>? _latest;
+    private IDisposable? _claim;
 
-    /// <summary>Returns once calls can be made, with whether this process holds the folder.</summary>
-    public async Task<bool> Open(CancellationToken cancellation) => (await Current().WaitAsync(cancellation)).HostLeft is null;
+    /// <summary>Returns once calls can be made.</summary>
+    public Task Open(CancellationToken cancellation) => (_latest = Task.Run(Connect, CancellationToken.None)).WaitAsync(cancellation);
 
     public async Task<T> Call<T>(Func<IGrainFactory, Task<T>> call, CancellationToken cancellation)
     {
-        while (true)
+        for (var link = await _latest!.WaitAsync(cancellation); ; link = await link.Next.WaitAsync(cancellation))
         {
-            var link = await Current().WaitAsync(cancellation);
-            var answer = link.Connection.Call(call, cancellation);
-            if (link.HostLeft is not { } hostLeft)
-                return await answer;
+            if (link.Ended.IsCompleted)
+                continue;
+            _latest = Task.FromResult(link);
 
-            if (await Task.WhenAny(answer, hostLeft) == answer)
-            {
-                var mayBeLeaving = answer.Exception?.InnerException is VaivenException { Kind: FailureKind.Unavailable };
-                if (!mayBeLeaving || await Task.WhenAny(hostLeft, Task.Delay(TimeToLeave, cancellation)) != hostLeft)
-                    return await answer;
-            }
-            lock (_lock)
-            {
-                if (_link is { IsCompletedSuccessfully: true } && _link.Result == link)
-                    _link = Replace(link);
-            }
+            var answer = link.Connection.Call(call, cancellation);
+            await Task.WhenAny(answer, link.Ended);
+            if (answer.Exception?.InnerException is VaivenException { Kind: FailureKind.Unavailable } && settings.Stay != Stay.Serving)
+                await Task.WhenAny(link.Ended, Task.Delay(TimeToLeave, cancellation));
+            if (answer.IsCompletedSuccessfully || !link.Ended.IsCompleted)
+                return await answer;
         }
     }
 
     public async ValueTask DisposeAsync()
     {
-        using (_closing)
-        {
-            await _closing.CancelAsync();
-            await ((Task?)_link ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            if (_link is { IsCompletedSuccessfully: true })
-                await (await _link).Connection.DisposeAsync();
-        }
+        // This ends the last link, whose successor then closes it and is cancelled.
+        await _closing.CancelAsync();
+        for (var link = _latest; link is not null; link = link.IsCompletedSuccessfully ? (await link).Next : null)
+            await ((Task)link).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _claim?.Dispose();
+        _closing.Dispose();
     }
-
-    private Task<Link> Current()
-    {
-        lock (_lock)
-            return _link ??= Task.Run(Connect);
-    }
-
-    private Task<Link> Replace(Link lost) => Task.Run(async () =>
-    {
-        await lost.Connection.DisposeAsync();
-        return await Connect();
-    });
 
     private async Task<Link> Connect()
     {
+        var isServing = settings.Stay == Stay.Serving;
         for (var polls = 0; ; polls++)
         {
-            if (folder.TryLock() is { } held)
+            _closing.Token.ThrowIfCancellationRequested();
+            if (isServing && (_claim ??= folder.TryClaim()) is null && polls == PollsForClaim)
+                throw new VaivenException(FailureKind.Conflict, $"Another vaiven process is serving {folder.Path}. Stop it first.");
+
+            if ((isServing ? _claim is not null : !folder.IsClaimed()) && folder.TryLock() is { } held)
             {
                 var silo = await EmbeddedSilo.Start(folder, held, settings);
-                return new Link(new SiloConnection(silo.Grains, () => silo.DisposeAsync().AsTask()), HostLeft: null);
+                var connection = new SiloConnection(silo.Grains, () => silo.DisposeAsync().AsTask());
+                return Linked(connection, Until(() => settings.Stay == Stay.Long && folder.IsClaimed()));
             }
-            if (GatewayNote.Read(folder.Path) is { } gateway && await TryJoin(gateway) is { } link)
+            if (!isServing && GatewayNote.Read(folder.Path) is { } gateway && await TryJoin(gateway) is { } link)
                 return link;
-            if (polls == (int)(TellAfter / PollEvery))
+
+            if (polls == PollsBeforeTelling)
                 tell($"Waiting for another vaiven command to finish with {folder.Path}.");
             await Task.Delay(PollEvery, _closing.Token);
         }
@@ -87,28 +78,39 @@ internal sealed class DataFolderConnection(DataFolder folder, SiloSettings setti
     private async Task<Link?> TryJoin(GatewayNote gateway)
     {
         using var giveUp = CancellationTokenSource.CreateLinkedTokenSource(_closing.Token);
-        var hostLeft = WatchHost(gateway, _closing.Token);
+        var hasFailed = false;
+        var hostLeft = Until(() => hasFailed || HasLeft(gateway));
         var joining = SiloConnection.ToGateway(gateway, giveUp.Token);
         if (await Task.WhenAny(joining, hostLeft) == hostLeft)
             await giveUp.CancelAsync();
         await ((Task)joining).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return joining.IsCompletedSuccessfully ? new Link(await joining, hostLeft) : null;
+        hasFailed = !joining.IsCompletedSuccessfully;
+        return hasFailed ? null : Linked(await joining, hostLeft);
     }
 
-    /// <summary>Ends when the host no longer holds the folder. The lock tells that at once; a lost connection may take minutes to.</summary>
-    private async Task WatchHost(GatewayNote gateway, CancellationToken cancellation)
+    /// <summary>The lock tells at once that a host was killed. A lost connection may take minutes to.</summary>
+    private bool HasLeft(GatewayNote gateway)
     {
-        while (GatewayNote.Read(folder.Path) == gateway)
-        {
-            using (var free = folder.TryLock())
-            {
-                if (free is not null)
-                    return;
-            }
-            await Task.Delay(PollEvery, cancellation);
-        }
+        if (GatewayNote.Read(folder.Path) != gateway)
+            return true;
+        using var free = folder.TryLock();
+        return free is not null;
     }
 
-    /// <summary>A host has no <c>HostLeft</c>.</summary>
-    private sealed record Link(SiloConnection Connection, Task? HostLeft);
+    private async Task Until(Func<bool> condition)
+    {
+        var closing = _closing.Token;
+        while (!closing.IsCancellationRequested && !condition())
+            await Task.Delay(PollEvery, closing).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    private Link Linked(SiloConnection connection, Task ended) => new(connection, ended, Task.Run(async () =>
+    {
+        await ended.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await connection.DisposeAsync();
+        return await Connect();
+    }));
+
+    /// <summary>A connection, the time when it stops being the way to the folder, and the one that follows it.</summary>
+    private sealed record Link(SiloConnection Connection, Task Ended, Task<Link> Next);
 }

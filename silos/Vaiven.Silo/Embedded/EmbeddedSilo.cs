@@ -17,7 +17,7 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
     // A port that was free a moment ago can be taken by the time that the silo binds it.
     private const int AttemptsForFreePorts = 5;
 
-    private static readonly TimeSpan DrainTime = TimeSpan.FromSeconds(30);
+    public static readonly TimeSpan DrainTime = TimeSpan.FromSeconds(30);
 
     private readonly DataFolder _folder;
     private readonly IDisposable _lock;
@@ -38,7 +38,7 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
             GatewayNote.Remove(folder.Path);
             silo._store = await folder.OpenStore();
             var gateway = await silo.StartHost(settings);
-            if (settings.IsShared)
+            if (settings.Stay != Stay.Brief)
                 gateway.Write(folder.Path);
             return silo;
         }
@@ -88,7 +88,7 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
         for (var attempt = 1; ; attempt++)
         {
             var siloPort = settings.SiloPort ?? FreePort();
-            var gateway = new GatewayNote(settings.IsShared ? settings.GatewayPort ?? FreePort() : 0, Guid.NewGuid().ToString("N"));
+            var gateway = new GatewayNote(settings.Stay == Stay.Brief ? 0 : settings.GatewayPort ?? FreePort(), Guid.NewGuid().ToString("N"));
             var host = BuildHost(settings, siloPort, gateway);
             try
             {

@@ -3,12 +3,24 @@ using Vaiven.Grains;
 
 namespace Vaiven.Silo.Embedded;
 
+/// <summary>How long a command means to use a data folder, which decides how it shares it.</summary>
+internal enum Stay
+{
+    /// <summary>A second or so. Other commands wait for it.</summary>
+    Brief,
+
+    /// <summary>Other commands use its silo, and it hands the folder over when a server starts.</summary>
+    Long,
+
+    /// <summary>It is the folder's server, and never another's guest.</summary>
+    Serving,
+}
+
 internal sealed record SiloSettings
 {
     public EngineOptions Engine { get; init; } = new();
 
-    /// <summary>Whether other processes may use this silo. One that lasts a second makes them wait instead.</summary>
-    public bool IsShared { get; init; }
+    public Stay Stay { get; init; }
 
     /// <summary>Null for any free port.</summary>
     public int? SiloPort { get; init; }

@@ -44,7 +44,7 @@ public sealed class SharedFolderTests : IDisposable
     }
 
     [Fact]
-    public async Task WatchAndFeed_WhenTheirHostIsKilled_CarryOn()
+    public async Task WatchAndFeed_WhenServeIsKilledAndStartedAgain_CarryOn()
     {
         using var serve = await Command.Serve(_folder);
         using var feed = Command.Start(_folder, "ingest", "trips", "-", "--format", "json");
@@ -54,9 +54,11 @@ public sealed class SharedFolderTests : IDisposable
         await Feed(PlainTrip.Csv(PlainTrip.Burst(10)), total: 10);
         serve.Kill();
         await Feed(PlainTrip.Csv(PlainTrip.Burst(20)), total: 20);
+        using var again = await Command.Serve(_folder);
+        await Feed(PlainTrip.Csv(PlainTrip.Burst(5, first: 20)), total: 25);
 
         var report = (await feed.Finish()).Json;
-        Assert.Equal((20, 10), ((int)report["accepted"]!, (int)report["duplicates"]!));
+        Assert.Equal((25, 10), ((int)report["accepted"]!, (int)report["duplicates"]!));
         Assert.Equal(0, (await watch.Terminate()).ExitCode);
 
         async Task Feed(string csv, int total)

@@ -9,12 +9,15 @@ namespace Vaiven.Cli.Shell;
 internal sealed class Invocation(ParseResult parsed, CancellationToken cancellation) : IAsyncDisposable
 {
     private VaivenClient? _client;
+    private Stay _stay;
 
     public CancellationToken Cancellation => cancellation;
 
     public int ExitCode { get; set; } = CommandLine.Done;
 
-    public Printer Printer { get; } = new(parsed.GetValue(CommonOptions.Format) ?? OutputFormat.Table, parsed.CommandResult.Command.Name);
+    /// <summary>A brief command lets go of the folder before it prints, since a pager can keep it printing for hours.</summary>
+    public Printer Printer => field ??= new(
+        Get(CommonOptions.Format) ?? OutputFormat.Table, parsed.CommandResult.Command.Name, () => _stay == Stay.Brief ? DisposeAsync() : default);
 
     public string DatasetName => DatasetKey.CheckName(Get(CommonOptions.Dataset) ?? Variable("VAIVEN_DATASET") ?? "default");
 
@@ -37,7 +40,7 @@ internal sealed class Invocation(ParseResult parsed, CancellationToken cancellat
     {
         var logLevel = Get(CommonOptions.Verbose) ? LogLevel.Information : settings.Stay == Stay.Serving ? LogLevel.Warning : LogLevel.None;
         var connection = new DataFolderConnection(Folder, settings with { LogLevel = logLevel }, Messages.Note);
-        _client = new VaivenClient(connection, TimeProvider.System);
+        (_client, _stay) = (new VaivenClient(connection, TimeProvider.System), settings.Stay);
         await connection.Open(cancellation);
         return _client;
     }
@@ -56,8 +59,8 @@ internal sealed class Invocation(ParseResult parsed, CancellationToken cancellat
 
     public async ValueTask DisposeAsync()
     {
-        if (_client is not null)
-            await _client.DisposeAsync();
+        if (Interlocked.Exchange(ref _client, null) is { } client)
+            await client.DisposeAsync();
     }
 
     private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;

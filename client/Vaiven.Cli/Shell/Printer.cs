@@ -21,7 +21,7 @@ internal sealed record View(Func<JsonObject> Json, Func<TextWriter, Task> Csv, A
 }
 
 /// <summary>Prints answers to standard output in the format that was asked for, and their notes to standard error.</summary>
-internal sealed class Printer(OutputFormat format, string command)
+internal sealed class Printer(OutputFormat format, string command, Func<ValueTask> onceAnswered)
 {
     private bool _hasPrinted;
 
@@ -43,6 +43,7 @@ internal sealed class Printer(OutputFormat format, string command)
             OutputFormat.GeoJson => AnswerGeoJson.Of(view.Json(), await view.Shapes!()),
             _ => null,
         };
+        await onceAnswered();
         await StandardOutput.Write(async output =>
         {
             if (json is not null)

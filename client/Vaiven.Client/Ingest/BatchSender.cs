@@ -36,10 +36,7 @@ internal sealed class BatchSender(IEngineConnection engine, string dataset, Stre
             if (_waiting.TryGetValue(partition, out var waiting) && waiting.Rows.Count + rows.Count > BatchRows)
                 await Send(partition);
 
-            // A partition that takes much of each block in a long load will fill a batch, so it is spared the growing.
-            var batch = _waiting.TryGetValue(partition, out waiting) ? waiting.Rows
-                : _added > BatchRows && rows.Count > Math.Max(64, block.Count / 16) ? new RowBatch(schema, BatchRows, BatchRows * ((block.TextBytes / block.Count) + 1))
-                : new RowBatch(schema);
+            var batch = _waiting.TryGetValue(partition, out waiting) ? waiting.Rows : NewBatch(block, rows.Count);
             batch.Append(block, CollectionsMarshal.AsSpan(rows));
             _waiting[partition] = new Waiting(batch, _added);
         }
@@ -69,6 +66,11 @@ internal sealed class BatchSender(IEngineConnection engine, string dataset, Stre
         while (_inFlight.Count > 0)
             await AwaitOldest();
     }
+
+    /// <summary>A partition that takes much of each block in a long load will fill a batch, so it is spared the growing.</summary>
+    private RowBatch NewBatch(RowBatch block, int rowsTaken) => _added > BatchRows && rowsTaken > Math.Max(64, block.Count / 16)
+        ? new RowBatch(schema, BatchRows, textBytes: BatchRows * ((block.TextBytes / block.Count) + 1))
+        : new RowBatch(schema);
 
     private async Task SendWaiting(Func<Waiting, bool> isDue)
     {

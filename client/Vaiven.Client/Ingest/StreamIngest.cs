@@ -60,7 +60,7 @@ internal sealed class StreamIngest(IEngineConnection engine, string datasetName,
         {
             await sender.Flush();
             throw VaivenException.BadInput(
-                FormattableString.Invariant($"{IngestRun.Why(fault)} {tally.Clean:N0} of its rows are stored. Loading the whole file later adds the rest, and none twice."), fault);
+                FormattableString.Invariant($"{IngestRun.Why(fault)} {tally.Clean:N0} of its rows are stored."), fault);
         }
         finally
         {

@@ -18,7 +18,7 @@ public abstract class InputFile
     internal virtual string? Path => null;
 
     /// <summary>A file, or a folder with all that is in it.</summary>
-    public static InputFile FromPath(string path) => new DiskFile(path, path);
+    public static InputFile FromPath(string path) => new DiskFile(System.IO.Path.GetFullPath(path), path);
 
     /// <summary>A stream such as standard input. Its rows are stored as they arrive, and it is left open.</summary>
     public static InputFile FromStream(string name, Stream stream) => new PipedFile(name, stream);

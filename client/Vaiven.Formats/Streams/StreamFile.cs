@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using Vaiven.Analytics.Geo;
 using Vaiven.Analytics.Time;
 using Vaiven.Contracts.Ingest;
@@ -11,8 +12,10 @@ namespace Vaiven.Formats.Streams;
 internal sealed record DecodedBlock(List<(RejectedRow Row, Rejection Why)> Rejects, VaivenException? Stop);
 
 /// <summary>A file that is known to hold rows of a stream, ready to be decoded block by block.</summary>
-internal sealed class StreamFile
+internal sealed partial class StreamFile
 {
+    private const int NamesThatMakeAHeader = 3;
+
     // A slow feed should not wait for ten thousand rows before its first is stored.
     private static readonly TimeSpan GridWait = TimeSpan.FromSeconds(1);
 
@@ -58,7 +61,7 @@ internal sealed class StreamFile
     /// <summary>Adds the block's clean rows to a batch.</summary>
     public DecodedBlock Decode(RowBlock block, RowBatch into, DatasetZone zone, Grid? grid, UnixTime now)
     {
-        var owner = _options.VehicleFromFileName ? Path.GetFileName(_table.File.Name).Split('.')[0] : "";
+        var owner = _options.VehicleFromFileName ? Extensions().Replace(Path.GetFileName(_table.File.Name), "") : "";
         var decode = _format.Decoder(new ReadContext(zone, grid, now, owner is "" ? null : Encoding.UTF8.GetBytes(owner)));
         var fields = new FieldReader(_table.Columns, _conventions);
         var rejects = new List<(RejectedRow, Rejection)>();
@@ -81,14 +84,17 @@ internal sealed class StreamFile
         return new DecodedBlock(rejects, stop);
     }
 
+    [GeneratedRegex(@"(\.(csv|tsv|txt|dat|log|gz|parquet))+$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Extensions();
+
     /// <summary>The columns of a header that comes again, as when files are joined with cat; null for any other row.</summary>
     private ColumnMap? AsHeader(TableRow row)
     {
         var time = _format.Layout.Fields.First(field => field.Type == FieldType.Time);
-        if (row[_table.Columns[time]].ContainsAnyInRange((byte)'0', (byte)'9') && _options.Map.Count == 0)
+        if (row[_table.Columns[time]].ContainsAnyInRange((byte)'0', (byte)'9'))
             return null;
         var columns = ColumnMap.ByHeader(_format.Layout, row.Texts(), _options);
-        return columns.Lacks(_format.Layout, _options) is [] ? columns : null;
+        return columns.Used.Length >= NamesThatMakeAHeader ? columns : null;
     }
 
     /// <summary>Returns whether the sample needs more.</summary>

@@ -7,6 +7,10 @@ internal sealed class ColumnMap
 {
     public const int Absent = -1;
 
+    // Units that leave a value as it is. A currency's sign and the degree sign fold to nothing.
+    private static readonly string[] PlainUnits = ["", "usd", "eur", "gbp", "dollars", "mi", "miles", "deg", "degrees", "wgs84", "local", "utc"];
+
+    private readonly string[] _units;
     private readonly int[] _columns;
     private readonly string[] _labels;
 
@@ -14,6 +18,7 @@ internal sealed class ColumnMap
     {
         _columns = [.. layout.Fields.Select(_ => Absent)];
         _labels = [.. layout.Fields.Select(field => field.Name)];
+        _units = [.. layout.Fields.Select(_ => "")];
     }
 
     /// <summary>The columns that hold a field, in the file's order.</summary>
@@ -58,12 +63,21 @@ internal sealed class ColumnMap
         foreach (var field in layout.Fields)
         {
             var names = chosen.TryGetValue(field, out var name) ? [name] : field.Headers.Except(chosen.Values).ToArray();
-            var column = names.Select(name => Array.IndexOf(folded, name)).Concat(names.Select(name => Array.IndexOf(withoutUnit, name))).FirstOrDefault(found => found >= 0, Absent);
-            if (column != Absent)
-                (map._columns[field.Index], map._labels[field.Index]) = (column, header[column].Trim());
+            var exact = First(names, folded);
+            var column = exact != Absent ? exact : First(names, withoutUnit);
+            if (column == Absent)
+                continue;
+            (map._columns[field.Index], map._labels[field.Index]) = (column, header[column].Trim());
+            map._units[field.Index] = exact != Absent || field.Type == FieldType.Text ? "" : folded[column][withoutUnit[column].Length..];
         }
         return map;
+
+        static int First(string[] names, string[] headers) =>
+            names.Select(name => Array.IndexOf(headers, name)).FirstOrDefault(found => found >= 0, Absent);
     }
+
+    /// <summary>Whether the header says that a time with no offset is in UTC.</summary>
+    public bool IsUtc(Field field) => _units[field.Index] == "utc";
 
     public bool Has(Field field) => _columns[field.Index] != Absent;
 
@@ -73,5 +87,11 @@ internal sealed class ColumnMap
 
     /// <summary>What a header lacks to be of this kind, including any column that <c>--map</c> names.</summary>
     public string[] Lacks(TableLayout layout, ReadOptions options) =>
-        [.. options.Map.Where(pair => !Has(layout.Named(pair.Key))).Select(pair => $"a column \"{pair.Value}\"").Concat(layout.Unmet(this))];
+    [
+        .. options.Map.Where(pair => !Has(layout.Named(pair.Key))).Select(pair => $"a column \"{pair.Value}\""),
+        .. layout.Unmet(this),
+        .. layout.Fields
+            .Where(field => !PlainUnits.Contains(_units[field.Index]))
+            .Select(field => $"{field.Name} in its usual unit, since \"{Label(field)}\" is not converted"),
+    ];
 }

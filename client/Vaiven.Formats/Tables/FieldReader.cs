@@ -20,7 +20,8 @@ internal sealed class FieldReader(ColumnMap columns, Conventions conventions)
     /// <summary>Null while the row is well-formed.</summary>
     public string? Fault { get; private set; }
 
-    public static string Shortened(string text) => text.Length > LongestQuote ? $"{text[..(char.IsHighSurrogate(text[LongestQuote - 1]) ? LongestQuote - 1 : LongestQuote)]}…" : text;
+    public static string Shortened(string text) =>
+        text.Length > LongestQuote ? $"{string.Concat(text.EnumerateRunes().Take(LongestQuote))}…" : text;
 
     public void MoveTo(TableRow row)
     {
@@ -44,7 +45,7 @@ internal sealed class FieldReader(ColumnMap columns, Conventions conventions)
         var cell = _row[columns[field]];
         var reading = TimeText.Parse(cell, conventions.DateOrder, out var time);
         if (reading is TimeReading.Plain or TimeReading.Ordered)
-            return time;
+            return columns.IsUtc(field) ? time with { Kind = MomentKind.Instant } : time;
         Unreadable(field, reading == TimeReading.Ambiguous ? "may be day-first or month-first; give --date-order dmy or mdy" : "is not a date and time");
         return null;
     }
@@ -67,31 +68,35 @@ internal sealed class FieldReader(ColumnMap columns, Conventions conventions)
     }
 
     /// <summary>Text in UTF-8 as it is written, so that 007 keeps its zeros. It lasts until the next row.</summary>
-    public ReadOnlySpan<byte> Id(Field field)
-    {
-        var id = CellText.Utf8(_row[columns[field]], conventions.GuardsFormulas);
-        if (id.Length > InputLimits.IdLength && Encoding.UTF8.GetCharCount(id) > InputLimits.IdLength)
-            Unreadable(field, $"is longer than the limit of {InputLimits.IdLength} characters");
-        return id;
-    }
+    public ReadOnlySpan<byte> Id(Field field) => Text(field) is var id && id.SequenceEqual("NA"u8) ? [] : id;
 
     /// <summary>A label from a short list, in upper case; 1.0 is the same label as 1. It lasts until the next label.</summary>
     public ReadOnlySpan<byte> Code(Field field)
     {
-        var text = Id(field);
+        var text = Text(field);
         if (text is [>= (byte)'0' and <= (byte)'9', _, ..] && NumberText.TryParse(text, 4, DecimalMark.Either, out var number) && number % 10_000 == 0
             && (number / 10_000).TryFormat(_code, out var digits, default, CultureInfo.InvariantCulture))
         {
             return _code.AsSpan(0, digits);
         }
-        var code = Ascii.ToUpper(text, _code, out var length) == OperationStatus.Done
+        return Ascii.ToUpper(text, _code, out var length) == OperationStatus.Done
             ? _code.AsSpan(0, length)
             : Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(text).ToUpperInvariant());
-        return code.SequenceEqual("NAN"u8) || code.SequenceEqual("NULL"u8) || code.SequenceEqual("\\N"u8) ? [] : code;
     }
 
     /// <summary>Whether a yes-or-no field says no.</summary>
     public bool IsNo(Field field) => _row[columns[field]] is var cell && (cell is [(byte)'0'] || Ascii.EqualsIgnoreCase(cell, "false"u8));
+
+    /// <summary>Empty for the words by which databases and pandas write that there is none.</summary>
+    private ReadOnlySpan<byte> Text(Field field)
+    {
+        var text = CellText.Utf8(_row[columns[field]], conventions.GuardsFormulas);
+        if (text.Length > InputLimits.IdLength && Encoding.UTF8.GetCharCount(text) > InputLimits.IdLength)
+            Unreadable(field, $"is longer than the limit of {InputLimits.IdLength} characters");
+        var isNone = text.Length <= 4
+            && (text.SequenceEqual("NULL"u8) || text.SequenceEqual("null"u8) || text.SequenceEqual("\\N"u8) || text.SequenceEqual("NaN"u8) || text.SequenceEqual("nan"u8));
+        return isNone ? [] : text;
+    }
 
     private long? Number(Field field, int scale, long limit, DecimalMark mark)
     {

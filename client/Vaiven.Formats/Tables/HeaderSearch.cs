@@ -34,7 +34,7 @@ internal sealed class HeaderSearch(TableLayout layout, ReadOptions options)
     }
 
     /// <summary>Says what the text holds and what it would need.</summary>
-    public WrongKindException Explain(ReadOnlySpan<byte> start)
+    public Exception Explain(ReadOnlySpan<byte> start)
     {
         var text = TextEncodings.Decode(start[..Math.Min(start.Length, 4096)]).TrimStart('\uFEFF').Trim();
         if (text == "")
@@ -53,16 +53,26 @@ internal sealed class HeaderSearch(TableLayout layout, ReadOptions options)
             .Select(row => (row.Cells, row.Columns))
             .FirstOrDefault(([], ColumnMap.ByPosition(layout, [])));
         return options.Columns.Count > 0
-            ? new WrongKindException($"none of its first rows fits --columns {string.Join(',', options.Columns)}. It has {Listed(cells)}.")
+            ? VaivenException.BadInput($"none of its first rows fits --columns {string.Join(',', options.Columns)}. It has {Listed(cells)}.")
             : NotThisKind(cells, columns);
     }
 
-    public WrongKindException NotThisKind(IReadOnlyList<string> header, ColumnMap columns) => new(
-        $"it does not hold {layout.Kind} in a known layout. It has {Listed(header)}. It lacks {string.Join("; ", columns.Lacks(layout, options))}. "
-        + "Name the columns with --map FIELD=HEADER or --columns.");
+    public Exception NotThisKind(IReadOnlyList<string> firstRow, ColumnMap columns)
+    {
+        var message = $"it does not hold {layout.Kind} in a known layout. It has {Listed(firstRow)}. "
+            + $"It lacks {string.Join("; ", columns.Lacks(layout, options))}. Name the columns with --map FIELD=HEADER or --columns.";
 
-    private static string Listed(IReadOnlyList<string> cells) =>
-        $"{cells.Count} column{(cells.Count == 1 ? "" : "s")}: {string.Join(", ", cells.Take(30).Select(cell => FieldReader.Shortened(cell)))}{(cells.Count > 30 ? ", …" : "")}";
+        // Data must never be passed over as if it were an archive's read-me.
+        var looksLikeData = columns.Used.Length >= 2 || firstRow.Count(cell => cell.Any(char.IsDigit)) >= 4;
+        return looksLikeData ? VaivenException.BadInput(message) : new WrongKindException(message);
+    }
+
+    private static string Listed(IReadOnlyList<string> cells)
+    {
+        const int Most = 30;
+        var names = string.Join(", ", cells.Take(Most).Select(FieldReader.Shortened));
+        return $"{cells.Count} {(cells.Count == 1 ? "column" : "columns")}: {names}{(cells.Count > Most ? ", …" : "")}";
+    }
 
     private static List<Reading> Readings(ReadOnlySpan<byte> start)
     {

@@ -171,10 +171,14 @@ internal static class Records
     /// <summary>Where spaces separate cells, the one between a date and its time of day does not.</summary>
     private static int WordLength(ReadOnlySpan<byte> text)
     {
-        var length = text.IndexOfAny(" \t"u8) is >= 0 and var found ? found : text.Length;
+        var length = UpToSpace(text);
         var isDate = length is >= 6 and <= 10 && char.IsAsciiDigit((char)text[0]) && Math.Max(text[..length].Count((byte)'-'), text[..length].Count((byte)'/')) == 2;
         if (!isDate || text[length..] is not ([(byte)' ', _, (byte)':', ..] or [(byte)' ', _, _, (byte)':', ..]))
             return length;
-        return text[(length + 1)..].IndexOfAny(" \t"u8) is >= 0 and var end ? length + 1 + end : text.Length;
+
+        length += 1 + UpToSpace(text[(length + 1)..]);
+        return text[length..] is [(byte)' ', (byte)'A' or (byte)'P', (byte)'M', .. var rest] && UpToSpace(rest) == 0 ? length + 3 : length;
+
+        static int UpToSpace(ReadOnlySpan<byte> text) => text.IndexOfAny(" \t"u8) is >= 0 and var found ? found : text.Length;
     }
 }

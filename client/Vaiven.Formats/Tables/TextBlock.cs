@@ -57,7 +57,7 @@ internal sealed class TextBlock : RowBlock
                 yield return block;
             }
             if (damage is not null)
-                throw VaivenException.BadInput($"it ends early or is damaged, at line {line}.", damage);
+                throw VaivenException.BadInput($"it ends early or is damaged, at line {line}. Loading the whole file later adds the rest.", damage);
             if (filled == BufferBytes)
                 throw LineTooLong(line);
         }
@@ -74,7 +74,7 @@ internal sealed class TextBlock : RowBlock
         {
             at += Records.MarksLength(_text.AsSpan(at, _length - at));
             var record = Records.First(_text.AsSpan(at, _length - at), _separator, isWhole: true)!.Value;
-            if (line >= _firstDataLine)
+            if (line >= _firstDataLine && !(record.Length == "sep=;".Length && _text.AsSpan(at).StartsWith("sep="u8)))
             {
                 Records.Split(_text, at, record, _separator, row);
                 (row.Line, row.Written, row.IsUnterminated) = (line, _text.AsMemory(at, record.Length), record.Length == record.LengthWithEnd);

@@ -3,8 +3,6 @@ using Vaiven.Storage.Streams;
 
 namespace Vaiven.Grains.Streams;
 
-internal sealed record Appended(int Accepted, RowBatch? ToDeliver, UnixTime Horizon);
-
 /// <summary>
 /// Keeps a partition's durable rows and its tail in step. It is called on the grain's scheduler, lets one change run
 /// at a time, and sends all reading and writing to the thread pool.
@@ -15,10 +13,14 @@ internal sealed class Partition(PartitionKey key, StreamDefinition stream, Store
 
     private readonly PartitionStore _stored = new(key, stream.Schema, store, indexes);
     private readonly SemaphoreSlim _turn = new(1);
-    private bool _isLoaded;
     private PartitionTail? _tail;
+    private Task _deliveries = Task.CompletedTask;
 
-    public Task<Appended> Append(RowBatch rows, Guid receipt) => InTurn(version: 0, async () =>
+    // The version that the tail reflects, which trails the store's during a change. Null until the state is loaded.
+    private long? _settled;
+
+    /// <summary>Returns the number of new rows, and the delivery that it has started, which runs beside later changes.</summary>
+    public Task<(int Accepted, Task Delivery)> Append(RowBatch rows, Guid receipt, Func<RowBatch, UnixTime, Task> deliver) => InTurn(version: 0, async () =>
     {
         // Counted before a compaction can merge the piece away.
         var acceptedEarlier = _stored.State.Pieces.Where(piece => piece.Receipt == receipt).Sum(piece => piece.Rows);
@@ -38,7 +40,9 @@ internal sealed class Partition(PartitionKey key, StreamDefinition stream, Store
         _tail?.Add(fresh, horizon);
 
         // Duplicates are delivered too: this may be the retry of a batch whose silo died between commit and delivery.
-        return new Appended(acceptedEarlier + fresh.Count, isBulk ? null : rows.Since(horizon), horizon);
+        var delivery = isBulk ? Task.CompletedTask : deliver(rows.Since(horizon), horizon);
+        _deliveries = Task.WhenAll(_deliveries, delivery);
+        return (acceptedEarlier + fresh.Count, delivery);
     });
 
     public async Task<TPartial> Scan<TPartial>(Scan<TPartial> scan, long version)
@@ -56,6 +60,14 @@ internal sealed class Partition(PartitionKey key, StreamDefinition stream, Store
         return _tail = new PartitionTail(stream, await Task.Run(() => _stored.Read(new RowFilter(TimeWindow.Since(horizon)))), horizon);
     });
 
+    /// <summary>The tail, once the rows up to a version have reached the entities, so that no answer holds half a batch.</summary>
+    public async Task<PartitionTail> DeliveredTail(long version)
+    {
+        await Tail(version);
+        await _deliveries;
+        return await Tail(version);
+    }
+
     /// <summary>Empties the journal, and lets go of rows that the horizon has left behind.</summary>
     public Task Rest() => InTurn(version: 0, async () =>
     {
@@ -70,7 +82,7 @@ internal sealed class Partition(PartitionKey key, StreamDefinition stream, Store
 
     public void Dispose() => _turn.Dispose();
 
-    private bool IsBehind(long version) => !_isLoaded || _stored.State.Version < version;
+    private bool IsBehind(long version) => _settled is null || _settled < version;
 
     private async Task<UnixTime> Horizon() => (await store.Partitions.Recent(key.Stream)).Horizon(horizonLength);
 
@@ -87,14 +99,15 @@ internal sealed class Partition(PartitionKey key, StreamDefinition stream, Store
                     {
                         EndEpoch();
                         await _stored.Reload();
-                        _isLoaded = true;
                     }
-                    return await change();
+                    var result = await change();
+                    _settled = _stored.State.Version;
+                    return result;
                 }
                 catch (Exception fault)
                 {
                     // A commit that failed may still have happened, so nothing in memory can be trusted.
-                    _isLoaded = false;
+                    _settled = null;
                     EndEpoch();
                     if (fault is not StalePartitionException)
                         throw;

@@ -27,19 +27,18 @@ internal sealed partial class PartitionGrain : Grain, IPartitionGrain, IDisposab
 
     public async Task<int> Append(RowBatch rows, Guid receipt)
     {
-        var appended = await _partition.Append(rows, receipt);
+        var (accepted, delivery) = await _partition.Append(rows, receipt, Deliver);
         _idleTimer ??= this.RegisterGrainTimer(_partition.Rest, new GrainTimerCreationOptions(_options.IdleAfter, _options.IdleAfter) { Interleave = true });
         _idleTimer.Change(_options.IdleAfter, _options.IdleAfter);
-        if (appended.ToDeliver is { } live)
-            await Deliver(live, appended.Horizon);
-        return appended.Accepted;
+        await delivery;
+        return accepted;
     }
 
     public Task<TPartial> Scan<TPartial>(Scan<TPartial> scan, long version) => _partition.Scan(scan, version);
 
     public async Task<Roster> Roster(string kind, UnixTime since, long version)
     {
-        var tail = await _partition.Tail(version);
+        var tail = await _partition.DeliveredTail(version);
         return since >= tail.Horizon
             ? new Roster(new Feed(_key.ToString(), tail.Epoch), tail.Index(kind).ActiveSince(since))
             : throw new HorizonPassedException();

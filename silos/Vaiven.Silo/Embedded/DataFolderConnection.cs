@@ -10,8 +10,8 @@ internal sealed class DataFolderConnection(DataFolder folder, SiloSettings setti
 {
     // Another command's look at the claim holds it for an instant.
     private const int PollsForClaim = 10;
-    private const int PollsBeforeTelling = 100;
 
+    private static readonly TimeSpan TellAfter = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan PollEvery = TimeSpan.FromMilliseconds(50);
 
     // A host turns calls away from when it starts to drain until it is gone.
@@ -20,9 +20,16 @@ internal sealed class DataFolderConnection(DataFolder folder, SiloSettings setti
     private readonly CancellationTokenSource _closing = new();
     private Task<Link>? _latest;
     private IDisposable? _claim;
+    private bool _isHost;
 
     /// <summary>Returns once calls can be made.</summary>
-    public Task Open(CancellationToken cancellation) => (_latest = Task.Run(Connect, CancellationToken.None)).WaitAsync(cancellation);
+    public async Task Open(CancellationToken cancellation)
+    {
+        _latest = Task.Run(Connect, CancellationToken.None);
+        if (await Task.WhenAny(_latest, Task.Delay(TellAfter, cancellation)) != _latest && !_isHost && !cancellation.IsCancellationRequested)
+            tell($"Waiting for another vaiven command, which holds {folder.Path}.");
+        await _latest.WaitAsync(cancellation);
+    }
 
     public async Task<T> Call<T>(Func<IGrainFactory, Task<T>> call, CancellationToken cancellation)
     {
@@ -62,15 +69,13 @@ internal sealed class DataFolderConnection(DataFolder folder, SiloSettings setti
 
             if ((isServing ? _claim is not null : !folder.IsClaimed()) && folder.TryLock() is { } held)
             {
+                _isHost = true;
                 var silo = await EmbeddedSilo.Start(folder, held, settings);
                 var connection = new SiloConnection(silo.Grains, () => silo.DisposeAsync().AsTask());
                 return Linked(connection, Until(() => settings.Stay == Stay.Long && folder.IsClaimed()));
             }
             if (!isServing && GatewayNote.Read(folder.Path) is { } gateway && await TryJoin(gateway) is { } link)
                 return link;
-
-            if (polls == PollsBeforeTelling)
-                tell($"Waiting for another vaiven command to finish with {folder.Path}.");
             await Task.Delay(PollEvery, _closing.Token);
         }
     }

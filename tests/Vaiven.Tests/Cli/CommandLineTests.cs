@@ -69,9 +69,10 @@ public sealed partial class CommandLineTests : IDisposable
             (await Run("--format", "json", "profit", "--at", "2013-05-03 08:05")).Output);
         Assert.Equal("place,profit,earnings,trips,emptyTaxis,name\n150.150,12.5,12.5,1,0,\"'=[red]\u001b[2J,x\"\n", (await Run("profit", "--format", "csv")).Output);
         Assert.Matches(@"│ 150\.150  =\[red\]\uFFFD\[2J,x │ +12\.50 │", (await Run("profit")).Output);
+        var line = (await Run("routes", "--format", "geojson")).Json["features"]![0]!["geometry"]!["coordinates"]!.AsArray();
         Assert.Equal(
-            """{"type":"LineString","coordinates":[[-74.021671,40.805695156],[-74.015685,40.805695156]]}""",
-            Rounded().Replace((await Run("routes", "--format", "geojson")).Json["features"]![0]!["geometry"]!.ToJsonString(), match => FormattableString.Invariant($"{Math.Round(decimal.Parse(match.Value, System.Globalization.CultureInfo.InvariantCulture), 9):0.#########}")));
+            new[] { -74.021671, 40.805695156, -74.015685, 40.805695156 },
+            line.SelectMany(point => point!.AsArray()).Select(degrees => Math.Round((double)degrees!, 9)));
         Assert.Equal("Polygon", (string)(await Run("taxi", "A", "--format", "geojson")).Json["features"]![0]!["geometry"]!["type"]!);
         Assert.Equal(1, (int)(await Run("cell", "151.150", "--format", "json")).Json["emptyTaxis"]!);
         Assert.Equal("from,to,trips,score,fromName,toName\n", (await Run("routes", "--at", "2000-01-01", "--format", "csv")).Output);
@@ -113,7 +114,4 @@ public sealed partial class CommandLineTests : IDisposable
 
     [GeneratedRegex(@"^  (\w+)", RegexOptions.Multiline)]
     private static partial Regex CommandNames();
-
-    [GeneratedRegex(@"\d+\.\d+")]
-    private static partial Regex Rounded();
 }

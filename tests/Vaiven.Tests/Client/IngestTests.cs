@@ -23,6 +23,7 @@ public sealed class IngestTests(OneSilo engine) : IClassFixture<OneSilo>, IDispo
     [InlineData("passengers=1.5", "malformed", "passengers \"1.5\" is not a whole number")]
     [InlineData("fare=1e15", "malformed", "fare \"1e15\" is too large")]
     [InlineData("taxi= |dropoff_datetime=2013-01-01 09:00:00", "no-taxi", null)]
+    [InlineData("taxi=NULL", "no-taxi", null)]
     [InlineData("dropoff_datetime=2013-01-01 10:00:00.9|pickup_lon=0", "duration", null)]
     [InlineData("dropoff_datetime=2013-01-02 10:00:01", "duration", null)]
     [InlineData("dropoff_datetime=2013-01-02 10:00:00", null, null)]
@@ -76,6 +77,7 @@ public sealed class IngestTests(OneSilo engine) : IClassFixture<OneSilo>, IDispo
     [InlineData($"{Header}\nA,01/02/2013 10:00,01/02/2013 10:05,-73.99,40.75,-73.98,40.76,5\n", "--date-order dmy")]
     [InlineData($"{Header}\nA,2013-01-01 10:00,2013-01-01 10:05,40.75,-73.99,40.76,-73.98,5\n", "may be swapped")]
     [InlineData("{\"type\": \"FeatureCollection\"}", "it holds JSON")]
+    [InlineData("pickup,dropoff,from_zone,to_zone,fare,trip_distance (km)\n", "\"trip_distance (km)\" is not converted")]
     [InlineData("PAR1 and no more", "cut short, damaged")]
     [InlineData("\u0001\u0002\u0003\u0004\u0005", "binary data")]
     [InlineData("", "it is empty")]
@@ -128,9 +130,32 @@ public sealed class IngestTests(OneSilo engine) : IClassFixture<OneSilo>, IDispo
     }
 
     [Fact]
-    public async Task JoinedFiles_OfTwoLayouts_StopAtTheSecondHeader()
+    public async Task Zip_WithADataFileThatLacksAColumn_IsAnErrorAndNotANote()
     {
-        var report = await (await engine.NewDataset()).Load($"{Header}\n{Good}\n{PlainTrip.Csv(PlainTrip.Burst(5))}");
+        var zip = Formats.SavedFileTests.Zip(("jan.csv", $"{Header}\n{Good}\n"), ("feb.csv", $"{Header.Replace("fare", "price", StringComparison.Ordinal)}\n{Good}\n"));
+
+        var report = await (await engine.NewDataset()).Trips.IngestAsync([InputFile.FromPath(_folder.Write("year.zip", zip))]);
+
+        Assert.Equal(1, report.Accepted);
+        Assert.Contains("feb.csv: it does not hold trips", report.Errors.Single(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Header_ThatSaysUtc_MakesItsTimesInstants()
+    {
+        var dataset = await engine.NewDataset("America/New_York");
+
+        await dataset.Load("pickup (UTC),dropoff,from_zone,to_zone,fare\n2013-01-01 15:00,2013-01-01 10:05,1,2,5\n");
+
+        Assert.Contains("2013-01-01T10:00:00-05:00,2013-01-01T10:05:00-05:00", await dataset.ExportCsv(), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(PlainTrip.Header)]
+    [InlineData("taxi,pickup_datetime,dropoff_datetime,pickup_lon,pickup_lat,dropoff_lon,dropoff_lat,tolls,price")]
+    public async Task JoinedFiles_OfTwoLayouts_StopAtTheSecondHeader(string second)
+    {
+        var report = await (await engine.NewDataset()).Load($"{Header}\n{Good}\n{second}\nB{Good}\n");
 
         Assert.Equal(1, report.Read);
         Assert.Contains("line 3 is the header of another layout", report.Errors.Single(), StringComparison.Ordinal);
@@ -165,13 +190,13 @@ public sealed class IngestTests(OneSilo engine) : IClassFixture<OneSilo>, IDispo
     public async Task OtherLayouts_AreReadByPositionHeaderAndFileName()
     {
         var dataset = await engine.NewDataset();
-        var positional = _folder.Write("cab7.trips.txt", "when;until;x;a;b;price\n02/01/2013 10:00;02/01/2013 10:05;?;7;9;5\n");
+        var positional = _folder.Write("cab.7.csv.txt", "when;until;x;a;b;price\n02/01/2013 10:00;02/01/2013 10:05;?;7;9;5\n");
 
         await dataset.Trips.IngestAsync(
             [InputFile.FromPath(positional)],
             new() { Columns = ["pickup", "dropoff", "-", "PULocationID", "DOLocationID", "fare"], DateOrder = DateOrder.DayFirst, VehicleFromFileName = true });
         var mapped = await dataset.Load(
-            "cab,start time,end time,from zone,to zone,Price,fare\ncab7,2013-01-02 10:00,2013-01-02 10:05,7,9,5,99\n",
+            "cab,start time,end time,from zone,to zone,Price,fare\ncab.7,2013-01-02 10:00,2013-01-02 10:05,7,9,5,99\n",
             new() { Map = new Dictionary<string, string> { ["fare"] = "price" } });
 
         Assert.Equal((0, 1), (mapped.Accepted, mapped.Duplicates));

@@ -45,11 +45,12 @@ public sealed partial class SavedFileTests(OneSilo engine) : IClassFixture<OneSi
         ["currency and thousands"] = () => Utf8(Clean.Replace("1234.5", "\"$1,234.50\"", StringComparison.Ordinal).Replace("0.88", ".88", StringComparison.Ordinal)),
         ["floats"] = () => Utf8(Clean.Replace(",1,1,3.5,", ",1.0,1.0,3.4999999999999996e0,", StringComparison.Ordinal)),
         ["titles and blank rows"] = () => Utf8($"Trips, January\n,,,\n\n{Clean.Replace("\n", "\n,,\n \n", StringComparison.Ordinal)}"),
-        ["joined by cat"] = () => Utf8($"\uFEFF{Lines[0]}\n{Lines[1]}\n\uFEFF{Lines[0]}\n{Lines[2]}\n"),
+        ["joined by cat"] = () => Utf8($"\uFEFF{Lines[0]}\n{Lines[1]}\n\uFEFFsep=,\n{Lines[0]}\n{Lines[2]}\n"),
         ["reversed, with index and notes"] = () => Utf8(Rows(cells => ["0", .. Enumerable.Reverse(cells), "5\" of rain", "\"two\nlines\""])),
         ["header spelling"] = () => Utf8($"Taxi ID,PICKUP DATETIME,Drop-off Tíme,Start_Lon,start lat,end_lng,EndLat,Passengers,Payment,Fare (USD),Tip\n{Lines[1]}\n{Lines[2].Replace("CSH", "csh", StringComparison.Ordinal)}\n"),
         ["day first"] = () => Times("dd/MM/yyyy HH:mm:ss"),
         ["month first, AM and PM"] = () => Times("M/d/yy h:mm:ss tt"),
+        ["spaces, AM and PM"] = () => [.. Times("M/d/yyyy h:mm:ss tt").Select(character => character == ',' ? (byte)' ' : character)],
         ["month names"] = () => Times("dd-MMM-yyyy HH:mm:ss.fff"),
         ["short offset"] = () => Times(time => time.AddHours(1).ToString("s", CultureInfo.InvariantCulture) + ".000000+01"),
         ["Unix seconds"] = () => Times(time => $"{new DateTimeOffset(time, TimeSpan.Zero).ToUnixTimeSeconds()}"),
@@ -142,7 +143,7 @@ public sealed partial class SavedFileTests(OneSilo engine) : IClassFixture<OneSi
 
     private static byte[] Times(Func<DateTime, string> show) => Utf8(IsoTime().Replace(Clean, time => show(DateTime.Parse(time.Value, CultureInfo.InvariantCulture))));
 
-    private static byte[] Zip(params (string Name, string Text)[] entries)
+    internal static byte[] Zip(params (string Name, string Text)[] entries)
     {
         using var packed = new MemoryStream();
         using (var zip = new ZipArchive(packed, ZipArchiveMode.Create))

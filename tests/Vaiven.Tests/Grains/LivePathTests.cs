@@ -6,7 +6,7 @@ public sealed class ThreeSilos() : TestEngine(3);
 
 public sealed class LivePathTests(ThreeSilos engine) : IClassFixture<ThreeSilos>, IDisposable
 {
-    public void Dispose() => engine.Fails = _ => false;
+    public void Dispose() => (engine.Fails, engine.Holds) = (_ => false, _ => Task.CompletedTask);
 
     [Fact]
     public async Task Now_OnceWarm_IsAnsweredByCellAndTaxiGrainsWithoutReadingRows()
@@ -103,6 +103,29 @@ public sealed class LivePathTests(ThreeSilos engine) : IClassFixture<ThreeSilos>
         await dataset.Load(PlainTrip.Burst(100, first: 100));
 
         Assert.Equal(200, await Counted(dataset));
+    }
+
+    [Fact]
+    public async Task Now_WhileACommittedBatchIsOnItsWayToTheCells_WaitsForAllOfIt()
+    {
+        // One taxi keeps the batch in one partition, and it has more cells than are delivered to at once.
+        PlainTrip[] Spread(int minute) =>
+            [.. Enumerable.Range(0, 600).Select(i => PlainTrip.At("A", 0, minute) with { From = Spot.In(1 + (i % 30), 1 + (i / 30)) })];
+        var dataset = await Warm(Spread(5));
+        var release = new TaskCompletionSource();
+        engine.Holds = call => call == "cell.Deliver" ? release.Task : Task.CompletedTask;
+        engine.Calls.Clear();
+        var loading = dataset.Load(Spread(6));
+        await Eventually.True(() => engine.Calls.Contains("cell.Deliver"));
+
+        var counting = Counted(dataset);
+        await Eventually.True(() => engine.Calls.Contains("partition.Roster"));
+        await Task.Delay(200);
+
+        var wasAskedEarly = engine.Calls.Contains("cell.TallyDepartures");
+        release.SetResult();
+        await loading;
+        Assert.Equal((false, 1200), (wasAskedEarly, await counting));
     }
 
     [Fact]

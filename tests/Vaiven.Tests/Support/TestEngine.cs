@@ -33,6 +33,8 @@ public class TestEngine(int silos = 1) : IAsyncLifetime
 
     internal Func<string, bool> Fails { get; set; } = _ => false;
 
+    internal Func<string, Task> Holds { get; set; } = _ => Task.CompletedTask;
+
     internal static string Json<T>(T answer) => AnswerJson.Of(answer).ToJsonString();
 
     public async ValueTask InitializeAsync()
@@ -85,11 +87,12 @@ public class TestEngine(int silos = 1) : IAsyncLifetime
         Store.Dispose();
     }
 
-    private Task Observe(IIncomingGrainCallContext context)
+    private async Task Observe(IIncomingGrainCallContext context)
     {
         var call = $"{context.TargetId.Type}.{context.InterfaceMethod.Name}";
         Calls.Enqueue(call);
-        return Fails(call) ? throw new TimeoutException($"{call} was made to fail.") : context.Invoke();
+        await Holds(call);
+        await (Fails(call) ? throw new TimeoutException($"{call} was made to fail.") : context.Invoke());
     }
 }
 

@@ -30,7 +30,8 @@ public sealed class VaivenClient : IAsyncDisposable
     /// <param name="timeZone">An IANA name. A new dataset's default is UTC.</param>
     /// <param name="grid">By default the first positions decide it.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
-    public Task<DatasetInfo> CreateDatasetAsync(string name, string? timeZone = null, Grid? grid = null, CancellationToken cancellationToken = default) =>
+    public Task<DatasetInfo> CreateDatasetAsync(
+        string name, string? timeZone = null, Grid? grid = null, CancellationToken cancellationToken = default) =>
         _engine.Catalog(catalog => catalog.Create(DatasetKey.CheckName(name), timeZone, grid), cancellationToken);
 
     /// <summary>The datasets, by name.</summary>
@@ -42,7 +43,8 @@ public sealed class VaivenClient : IAsyncDisposable
         _engine.Call(grains => grains.GetGrain<ICatalogGrain>(0).Drop(name), cancellationToken);
 
     /// <summary>The silos with their grains, and the datasets.</summary>
-    public Task<EngineStatus> StatusAsync(CancellationToken cancellationToken = default) => _engine.Catalog(catalog => catalog.Status(), cancellationToken);
+    public Task<EngineStatus> StatusAsync(CancellationToken cancellationToken = default) =>
+        _engine.Catalog(catalog => catalog.Status(), cancellationToken);
 
     /// <inheritdoc/>
     public ValueTask DisposeAsync() => _engine.DisposeAsync();

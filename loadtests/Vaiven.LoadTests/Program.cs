@@ -17,6 +17,7 @@ var peerRoutes = new Command("peer-routes") { parquet };
 peerRoutes.SetAction(given => Console.WriteLine(DuckDbPeer.TopRoutes(given.GetRequiredValue(parquet))));
 peerIngest.Hidden = peerRoutes.Hidden = true;
 
-var root = new RootCommand("Loads generated trips with Vaiven and with DuckDB, checks that they agree, and prints the ratios") { program, rows, runs, generate, peerIngest, peerRoutes };
+var root = new RootCommand(
+    "Loads generated trips with Vaiven and with DuckDB, checks that they agree, and prints the ratios") { program, rows, runs, generate, peerIngest, peerRoutes };
 root.SetAction(given => TripBenchmark.Run(given.GetValue(program)?.FullName ?? "vaiven", given.GetValue(rows), given.GetValue(runs)));
 return await root.Parse(args).InvokeAsync();

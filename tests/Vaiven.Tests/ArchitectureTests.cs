@@ -10,7 +10,10 @@ public class ArchitectureTests
     private const string Families = "Trips|Hotspots|Fleet|Traffic|Telecom";
 
     private static readonly Assembly[] Product =
-        [.. new[] { "Contracts", "Analytics", "Storage", "Grains", "Formats", "Client", "Silo" }.Select(name => Assembly.Load($"Vaiven.{name}")), Assembly.Load("vaiven")];
+        [
+            .. new[] { "Contracts", "Analytics", "Storage", "Grains", "Formats", "Client", "Silo" }.Select(name => Assembly.Load($"Vaiven.{name}")),
+            Assembly.Load("vaiven"),
+        ];
 
     private static readonly (string User, string Used)[] Uses =
     [
@@ -35,15 +38,18 @@ public class ArchitectureTests
     }
 
     [Fact]
-    public void Family_DoesNotReachIntoAnother() => Assert.DoesNotContain(Uses, use => Family(use.User) is { } own && Family(use.Used) is { } other && own != other);
+    public void Family_DoesNotReachIntoAnother() =>
+        Assert.DoesNotContain(Uses, use => Family(use.User) is { } own && Family(use.Used) is { } other && own != other);
 
     [Fact]
-    public void Names_SayWhatTheyHold() => Assert.DoesNotContain(Uses, use => Regex.IsMatch(use.User, @"(Utils?|Utilities|Helpers?|\.Common)(\.|$)"));
+    public void Names_SayWhatTheyHold() =>
+        Assert.DoesNotContain(Uses, use => Regex.IsMatch(use.User, @"(Utils?|Utilities|Helpers?|\.Common)(\.|$)"));
 
     [Fact]
     public void Engine_HasNoPublicTypes() => Assert.DoesNotContain(
         Product.SelectMany(assembly => assembly.GetExportedTypes()),
         type => Regex.IsMatch(type.FullName!, @"^Vaiven\.(Analytics|Storage|Grains|Silo|Cli)\."));
 
-    private static string? Family(string type) => Regex.Match(type, $@"^Vaiven\.\w+\.({Families})\.") is { Success: true } match ? match.Groups[1].Value : null;
+    private static string? Family(string type) =>
+        Regex.Match(type, $@"^Vaiven\.\w+\.({Families})\.") is { Success: true } match ? match.Groups[1].Value : null;
 }

@@ -10,7 +10,11 @@ internal static class DatasetCommands
     private const string CreateExample = "dataset create sf --time-zone America/Los_Angeles";
 
     private static readonly Argument<string> Name = new("NAME") { Description = "The dataset's name" };
-    private static readonly Option<string> TimeZone = new("--time-zone") { Description = "The zone of times written without an offset [default: UTC]", HelpName = "IANA" };
+    private static readonly Option<string> TimeZone = new("--time-zone")
+    {
+        Description = "The zone of times written without an offset [default: UTC]",
+        HelpName = "IANA",
+    };
     private static readonly Option<bool> Yes = new("--yes") { Description = "Confirm that its rows are to be deleted" };
     private static readonly Option<int?> Top = OptionTypes.Number("--top", "The most rows to show [default: all]");
 
@@ -22,7 +26,11 @@ internal static class DatasetCommands
 
     public static Command Create() => new VaivenCommand("dataset", "Create, list and drop datasets", CreateExample, "dataset list")
     {
-        new VaivenCommand("create", "Create a dataset with its own time zone and grid", CreateExample, "dataset create sf --grid=-123.2,38.4,0.005683,0.004492")
+        new VaivenCommand(
+            "create",
+            "Create a dataset with its own time zone and grid",
+            CreateExample,
+            "dataset create sf --grid=-123.2,38.4,0.005683,0.004492")
         {
             Name, TimeZone, GridText,
         }.Runs(RunCreate),
@@ -40,7 +48,9 @@ internal static class DatasetCommands
         .WriteTo(output);
 
     public static string[] NotesOn(IReadOnlyList<DatasetInfo> datasets, Invocation run) =>
-        datasets.Count == 0 ? [$"There are no datasets in {run.Folder.Path} yet. Load a file with \"vaiven ingest\", or try \"vaiven demo\"."] : [];
+        datasets.Count == 0
+            ? [$"There are no datasets in {run.Folder.Path} yet. Load a file with \"vaiven ingest\", or try \"vaiven demo\"."]
+            : [];
 
     private static async Task RunCreate(Invocation run)
     {

@@ -10,8 +10,10 @@ internal static class ServeCommand
     private const int LongestHorizonMinutes = 7 * 24 * 60;
 
     private static readonly EngineOptions Defaults = new();
-    private static readonly Option<int?> SiloPort = OptionTypes.Number("--silo-port", "The silo's own port [default: any free one]", most: IPEndPoint.MaxPort);
-    private static readonly Option<int?> GatewayPort = OptionTypes.Number("--gateway-port", "The port for other commands [default: any free one]", most: IPEndPoint.MaxPort);
+    private static readonly Option<int?> SiloPort =
+        OptionTypes.Number("--silo-port", "The silo's own port [default: any free one]", most: IPEndPoint.MaxPort);
+    private static readonly Option<int?> GatewayPort =
+        OptionTypes.Number("--gateway-port", "The port for other commands [default: any free one]", most: IPEndPoint.MaxPort);
 
     private static readonly Option<int?> Horizon = OptionTypes.Number(
         "--horizon-minutes",
@@ -20,7 +22,10 @@ internal static class ServeCommand
         LongestHorizonMinutes);
 
     public static Command Create() => new VaivenCommand(
-        "serve", "Keep the engine running until Ctrl+C or SIGTERM; other commands on its folder then use it", "serve", "serve --data /var/lib/vaiven")
+        "serve",
+        "Keep the engine running until Ctrl+C or SIGTERM; other commands on its folder then use it",
+        "serve",
+        "serve --data /var/lib/vaiven")
     {
         SiloPort, GatewayPort, Horizon,
     }.Runs(run => run.UntilStopped(async () =>

@@ -4,12 +4,17 @@ namespace Vaiven.Cli.Datasets;
 
 internal static class StatusCommand
 {
-    public static Command Create() => new VaivenCommand("status", "Show the silos with their grains, and what each dataset holds", "status", "status --format json").Runs(async run =>
+    public static Command Create() =>
+        new VaivenCommand("status", "Show the silos with their grains, and what each dataset holds", "status", "status --format json")
+            .Runs(Run);
+
+    private static async Task Run(Invocation run)
     {
         run.Printer.HasNoPlaces();
         var status = run.Folder.HasStore ? await (await run.Connect()).StatusAsync(run.Cancellation) : new EngineStatus([], []);
-        await run.Printer.Print(View.Of(status, status.Datasets, output => WriteTables(status, output)) with { Notes = DatasetCommands.NotesOn(status.Datasets, run) });
-    });
+        var view = View.Of(status, status.Datasets, output => WriteTables(status, output));
+        await run.Printer.Print(view with { Notes = DatasetCommands.NotesOn(status.Datasets, run) });
+    }
 
     private static void WriteTables(EngineStatus status, TextWriter output)
     {

@@ -27,7 +27,8 @@ internal sealed class DemoCity
     public Grid Grid { get; } = GridChoice.For([Centre])!;
 
     /// <summary>From a Friday morning to the evening rush of the next Friday.</summary>
-    public TimeWindow Week => new(Zone.At(new DateOnly(2025, 5, 2), TimeOnly.MinValue), Zone.At(new DateOnly(2025, 5, 9), new TimeOnly(18, 30)));
+    public TimeWindow Week =>
+        new(Zone.At(new DateOnly(2025, 5, 2), TimeOnly.MinValue), Zone.At(new DateOnly(2025, 5, 9), new TimeOnly(18, 30)));
 
     public InputFile Districts()
     {

@@ -17,7 +17,9 @@ internal static class DemoCommand
 
     private static readonly Option<bool> Serve = new("--serve") { Description = "Keep serving afterwards, and feed the city live trips" };
 
-    public static Command Create() => new VaivenCommand("demo", "Load a made-up city and show what Vaiven answers; needs no files", "demo", "demo --serve") { Serve }.Runs(Run);
+    public static Command Create() =>
+        new VaivenCommand("demo", "Load a made-up city and show what Vaiven answers; needs no files", "demo", "demo --serve") { Serve }
+            .Runs(Run);
 
     private static async Task Run(Invocation run)
     {
@@ -26,11 +28,13 @@ internal static class DemoCommand
 
         var client = await run.Connect(run.Get(Serve) ? Stay.Serving : Stay.Long);
         var city = new DemoCity();
-        Messages.Note($"Loading a week of {DemoCity.Taxis} taxis in a made-up city into dataset \"{DatasetName}\". All of this data is synthetic.");
+        Messages.Note(
+            $"Loading a week of {DemoCity.Taxis} taxis in a made-up city into dataset \"{DatasetName}\". All of this data is synthetic.");
         await client.CreateDatasetAsync(DatasetName, city.Zone.Id, city.Grid, run.Cancellation);
         var dataset = client.Dataset(DatasetName);
         await dataset.Areas.IngestAsync([city.Districts()], cancellationToken: run.Cancellation);
-        var report = await ProgressBar.Show("Loading", async progress => await dataset.Trips.IngestAsync([await city.Trips(city.Week)], null, progress, run.Cancellation));
+        var report = await ProgressBar.Show(
+            "Loading", async progress => await dataset.Trips.IngestAsync([await city.Trips(city.Week)], null, progress, run.Cancellation));
         Messages.Note($"{report.Accepted:N0} trips stored, and {report.Duplicates:N0} were there already.");
 
         await PrintAnswers(run, dataset);
@@ -45,9 +49,9 @@ internal static class DemoCommand
         var friday = routes with { TypicalDay = new TypicalDay(5, DayOfWeek.Friday, new TimeOnly(8, 30)) };
         (string Command, View View)[] answers =
         [
-            ("routes --top 5", TripViews.Of(await dataset.Trips.RoutesAsync(routes, run.Cancellation), routes, dataset)),
+            ("routes --top 5", await Routes(routes)),
             ("profit --top 5 --min-trips 3", TripViews.Of(await dataset.Trips.ProfitAsync(profit, run.Cancellation), profit, dataset)),
-            ("routes --top 5 --month 5 --weekday friday --time 08:30", TripViews.Of(await dataset.Trips.RoutesAsync(friday, run.Cancellation), friday, dataset)),
+            ("routes --top 5 --month 5 --weekday friday --time 08:30", await Routes(friday)),
         ];
 
         var suffix = $" --dataset {DatasetName}{(run.Get(CommonOptions.Data) is { } folder ? $" --data {Quoted(folder)}" : "")}";
@@ -55,7 +59,8 @@ internal static class DemoCommand
             () => new JsonObject
             {
                 ["synthetic"] = true,
-                ["rows"] = new JsonArray([.. answers.Select(answer => new JsonObject { ["command"] = $"vaiven {answer.Command}{suffix}", ["answer"] = answer.View.Json() })]),
+                ["rows"] = new JsonArray([.. answers.Select(
+                    answer => new JsonObject { ["command"] = $"vaiven {answer.Command}{suffix}", ["answer"] = answer.View.Json() })]),
             },
             _ => Task.CompletedTask,
             output =>
@@ -67,18 +72,25 @@ internal static class DemoCommand
                     view.Table(output);
                 }
             }));
+
+        async Task<View> Routes(RouteQuestion question) =>
+            TripViews.Of(await dataset.Trips.RoutesAsync(question, run.Cancellation), question, dataset);
     }
 
     private static string Quoted(string path) =>
-        path.All(character => char.IsAsciiLetterOrDigit(character) || character is '/' or '.' or '-' or '_') ? path : $"'{path.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+        path.All(character => char.IsAsciiLetterOrDigit(character) || character is '/' or '.' or '-' or '_')
+            ? path
+            : $"'{path.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
     private static async Task Feed(Invocation run, DatasetClient dataset, DemoCity city)
     {
         var now = UnixTime.From((await dataset.Trips.RoutesAsync(cancellationToken: run.Cancellation)).At!.Value);
         await ServeCommand.SayReady(run);
-        Messages.Note($"The city runs at {CityTimePerFeed / FeedEvery} times real speed. In another terminal: vaiven routes --watch --dataset {DatasetName}");
+        Messages.Note($"The city runs at {CityTimePerFeed / FeedEvery} times real speed.");
+        Messages.Note($"In another terminal: vaiven routes --watch --dataset {DatasetName}");
         using var timer = new PeriodicTimer(FeedEvery, TimeProvider.System);
         while (await timer.WaitForNextTickAsync(run.Cancellation))
-            await dataset.Trips.IngestAsync([await city.Trips(new TimeWindow(now.JustAfter, now += CityTimePerFeed))], cancellationToken: run.Cancellation);
+            await dataset.Trips.IngestAsync(
+                [await city.Trips(new TimeWindow(now.JustAfter, now += CityTimePerFeed))], cancellationToken: run.Cancellation);
     }
 }

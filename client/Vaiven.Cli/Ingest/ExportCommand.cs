@@ -9,7 +9,8 @@ namespace Vaiven.Cli.Ingest;
 
 internal static class ExportCommand
 {
-    private static readonly Argument<string> Stream = new Argument<string>("STREAM") { Description = "The stream to write" }.AcceptOnlyFromAmong(StreamNames.Trips);
+    private static readonly Argument<string> Stream =
+        new Argument<string>("STREAM") { Description = "The stream to write" }.AcceptOnlyFromAmong(StreamNames.Trips);
 
     private static readonly Option<string> Out = new("--out")
     {
@@ -19,10 +20,14 @@ internal static class ExportCommand
     };
 
     private static readonly Option<Moment?> From = OptionTypes.Time("--from", "The earliest drop-off");
-    private static readonly Option<Moment?> To = OptionTypes.Time("--to", "The latest drop-off; a date includes that whole day", isEnd: true);
+    private static readonly Option<Moment?> To =
+        OptionTypes.Time("--to", "The latest drop-off; a date includes that whole day", isEnd: true);
 
     public static Command Create() => new VaivenCommand(
-        "export", "Write the clean rows as Parquet or CSV", "export trips --out trips.parquet", "export trips --out may.csv --from 2008-05-01 --to 2008-05-31")
+        "export",
+        "Write the clean rows as Parquet or CSV",
+        "export trips --out trips.parquet",
+        "export trips --out may.csv --from 2008-05-01 --to 2008-05-31")
     {
         Stream, Out, From, To,
     }.Runs(Run);
@@ -48,7 +53,8 @@ internal static class ExportCommand
             await using var output = isGzip ? new GZipStream(file, CompressionLevel.Fastest) : file;
             return await ProgressBar.Show("Exporting", progress => trips.ExportAsync(output, options, progress, run.Cancellation));
         });
-        await run.Printer.Print(View.Outcome($"Wrote {rows:N0} {run.Get(Stream)} to {path}.", new JsonObject { ["file"] = path, ["written"] = rows }));
+        await run.Printer.Print(
+            View.Outcome($"Wrote {rows:N0} {run.Get(Stream)} to {path}.", new JsonObject { ["file"] = path, ["written"] = rows }));
 
         bool HasEnding(string ending) => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase);
     }
@@ -65,7 +71,10 @@ internal static class ExportCommand
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new VaivenException(FailureKind.Storage, $"Cannot write {path}: {fault.Message.Replace(Path.GetFileName(partial), Path.GetFileName(path), StringComparison.Ordinal)}", fault);
+            throw new VaivenException(
+                FailureKind.Storage,
+                $"Cannot write {path}: {fault.Message.Replace(Path.GetFileName(partial), Path.GetFileName(path), StringComparison.Ordinal)}",
+                fault);
         }
         finally
         {

@@ -7,11 +7,24 @@ namespace Vaiven.Cli.Ingest;
 
 internal static class IngestCommand
 {
-    private static readonly Argument<string> Kind = new Argument<string>("KIND") { Description = "What the files hold" }.AcceptOnlyFromAmong(StreamNames.Trips, Area.Table);
-    private static readonly Argument<string[]> Files = new("FILE") { Description = "Files, folders, or - for standard input", Arity = ArgumentArity.OneOrMore };
+    private static readonly Argument<string> Kind =
+        new Argument<string>("KIND") { Description = "What the files hold" }.AcceptOnlyFromAmong(StreamNames.Trips, Area.Table);
+    private static readonly Argument<string[]> Files = new("FILE")
+    {
+        Description = "Files, folders, or - for standard input",
+        Arity = ArgumentArity.OneOrMore,
+    };
 
-    private static readonly Option<string> Columns = new("--columns") { Description = "The field in each column, by position; - skips a column", HelpName = "A,B,-,C" };
-    private static readonly Option<string[]> Map = new("--map") { Description = "The header of a field's column; may be repeated", HelpName = "FIELD=HEADER" };
+    private static readonly Option<string> Columns = new("--columns")
+    {
+        Description = "The field in each column, by position; - skips a column",
+        HelpName = "A,B,-,C",
+    };
+    private static readonly Option<string[]> Map = new("--map")
+    {
+        Description = "The header of a field's column; may be repeated",
+        HelpName = "FIELD=HEADER",
+    };
     private static readonly Option<bool> FromFileName = new("--vehicle-from-file-name") { Description = "Take the taxi's id from each file's name" };
     private static readonly Option<bool> Replace = new("--replace") { Description = "Replace the whole table (areas)" };
 
@@ -40,7 +53,10 @@ internal static class IngestCommand
             ("read", report.Read), ("accepted", report.Accepted), ("duplicates", report.Duplicates), ("rejected", report.Rejected),
             .. report.Reasons.Select(reason => ($"  {reason.Key}", reason.Value)),
         ];
-        var view = View.Of(report, [report], new TextTable<(string Outcome, long Rows)>(lines).Text("Outcome", line => line.Outcome).Number("Rows", line => line.Rows).WriteTo);
+        var view = View.Of(
+            report,
+            [report],
+            new TextTable<(string Outcome, long Rows)>(lines).Text("Outcome", line => line.Outcome).Number("Rows", line => line.Rows).WriteTo);
         return view with { Notes = report.Notes };
     }
 

@@ -10,8 +10,13 @@ internal static class RejectsCommand
     private const int TableRows = 50;
     private const int LongestText = 300;
 
-    private static readonly Option<string> Reason = new("--reason") { Description = "Only the rows rejected for this reason, such as duration", HelpName = "R" };
-    private static readonly Option<int?> Top = OptionTypes.Number("--top", $"The most rows to show [default: all, or {TableRows} in a table]");
+    private static readonly Option<string> Reason = new("--reason")
+    {
+        Description = "Only the rows rejected for this reason, such as duration",
+        HelpName = "R",
+    };
+    private static readonly Option<int?> Top =
+        OptionTypes.Number("--top", $"The most rows to show [default: all, or {TableRows} in a table]");
 
     public static Command Create() => new VaivenCommand(
         "rejects", "Show the rows that ingest turned away, and why", "rejects --reason malformed", "rejects --format csv > rejects.csv")

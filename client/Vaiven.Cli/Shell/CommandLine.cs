@@ -33,7 +33,8 @@ internal static class CommandLine
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
         try
         {
-            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, stop.Token);
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, stop.Token);
         }
         catch (Exception fault)
         {
@@ -57,7 +58,8 @@ internal static class CommandLine
 
         Messages.Error(fault switch
         {
-            OperationCanceledException when wasStopped => "Stopped. What was stored stays stored, and running the command again counts no row twice.",
+            OperationCanceledException when wasStopped =>
+                "Stopped. What was stored stays stored, and running the command again counts no row twice.",
             VaivenException or IOException or UnauthorizedAccessException => fault.Message,
             _ => $"{fault.Message} This is a fault in Vaiven; --verbose shows where.",
         });

@@ -32,7 +32,8 @@ internal static class CommonOptions
         Recursive = true,
     };
 
-    public static readonly Option<OutputFormat?> Format = OptionTypes.Choice<OutputFormat>("--format", "How to print results [default: table]", isRecursive: true);
+    public static readonly Option<OutputFormat?> Format =
+        OptionTypes.Choice<OutputFormat>("--format", "How to print results [default: table]", isRecursive: true);
 
     public static readonly Option<bool> Verbose = new("--verbose") { Description = "Show logs and stack traces", Recursive = true };
 

@@ -17,7 +17,9 @@ internal sealed class Invocation(ParseResult parsed, CancellationToken cancellat
 
     /// <summary>A brief command lets go of the folder before it prints, since a pager can keep it printing for hours.</summary>
     public Printer Printer => field ??= new(
-        Get(CommonOptions.Format) ?? OutputFormat.Table, parsed.CommandResult.Command.Name, () => _stay == Stay.Brief ? DisposeAsync() : default);
+        Get(CommonOptions.Format) ?? OutputFormat.Table,
+        parsed.CommandResult.Command.Name,
+        () => _stay == Stay.Brief ? DisposeAsync() : default);
 
     public string DatasetName => DatasetKey.CheckName(Get(CommonOptions.Dataset) ?? Variable("VAIVEN_DATASET") ?? "default");
 
@@ -73,7 +75,8 @@ internal sealed class Invocation(ParseResult parsed, CancellationToken cancellat
         if (data is "")
             throw VaivenException.Invalid("--data is empty. Give it a folder.");
         if (data is null && (cluster ?? Variable("VAIVEN_CLUSTER")) is not null)
-            throw new VaivenException(FailureKind.Unavailable, "This version of Vaiven cannot join a cluster. Use --data for an embedded store.");
+            throw new VaivenException(
+                FailureKind.Unavailable, "This version of Vaiven cannot join a cluster. Use --data for an embedded store.");
         return new DataFolder(data ?? Variable("VAIVEN_DATA") ?? "vaiven-data");
     }
 }

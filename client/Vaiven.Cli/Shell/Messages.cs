@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Vaiven.Cli.Shell;
 
 /// <summary>What the program says beside its results, on standard error.</summary>
@@ -14,8 +12,7 @@ internal static class Messages
     {
         for (var i = 0; i < text.Length; i++)
         {
-            var isControl = char.GetUnicodeCategory(text[i]) is UnicodeCategory.Control or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator
-                || text[i] is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+            var isControl = char.IsControl(text[i]) || text[i] is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
             safe[i] = !isControl ? text[i] : char.IsWhiteSpace(text[i]) ? ' ' : '\uFFFD';
         }
     });

@@ -27,7 +27,12 @@ internal static class OptionTypes
         where T : struct, Enum
     {
         var choices = Enum.GetValues<T>().ToDictionary(value => value.ToString().ToLowerInvariant(), StringComparer.OrdinalIgnoreCase);
-        var option = Of<T>(name, string.Join('|', choices.Keys), description, $"one of {string.Join(", ", choices.Keys)}", text => choices.TryGetValue(text, out var value) ? value : null);
+        var option = Of<T>(
+            name,
+            string.Join('|', choices.Keys),
+            description,
+            $"one of {string.Join(", ", choices.Keys)}",
+            text => choices.TryGetValue(text, out var value) ? value : null);
         option.Recursive = isRecursive;
         return option;
     }
@@ -43,13 +48,20 @@ internal static class OptionTypes
     public static Option<Moment?> Time(string name, string description, bool isEnd = false) =>
         Of<Moment>(name, "TIME", description, "a date or time such as 2013-01-01 or 2013-01-01T00:30:00, with an offset or without", text =>
         {
-            if (TimeText.Parse(Encoding.UTF8.GetBytes(text.Trim()), DateOrder.Automatic, out var time) is not (TimeReading.Plain or TimeReading.Ordered))
+            if (TimeText.Parse(
+                Encoding.UTF8.GetBytes(text.Trim()), DateOrder.Automatic, out var time) is not (TimeReading.Plain or TimeReading.Ordered))
                 return null;
-            var isDate = time.Kind == MomentKind.WallClock && time.Milliseconds % UnixTime.MillisecondsPerDay == 0 && !text.Contains(':', StringComparison.Ordinal);
+            var isDate = time.Kind == MomentKind.WallClock && time.Milliseconds % UnixTime.MillisecondsPerDay == 0
+                && !text.Contains(':', StringComparison.Ordinal);
             return isEnd && isDate ? time with { Kind = MomentKind.EndOfDay } : time;
         });
 
     /// <summary>The number, from 0, of the only name that starts with the text.</summary>
     public static int? NameAmong(IEnumerable<string> names, string text) =>
-        names.Index().Where(name => text.Length >= 3 && name.Item.StartsWith(text, StringComparison.OrdinalIgnoreCase)).ToArray() is [var only] ? only.Index : null;
+        names
+            .Index()
+            .Where(name => text.Length >= 3 && name.Item.StartsWith(text, StringComparison.OrdinalIgnoreCase))
+            .ToArray() is [var only]
+            ? only.Index
+            : null;
 }

@@ -8,15 +8,18 @@ namespace Vaiven.Cli.Shell;
 /// <summary>A bar with the rate and the time left, on standard error when that is a terminal.</summary>
 internal static class ProgressBar
 {
-    public static Task<T> Show<T>(string title, Func<IProgress<WorkProgress>?, Task<T>> work) => Console.IsErrorRedirected ? work(null) : Draw(title, work);
+    public static Task<T> Show<T>(string title, Func<IProgress<WorkProgress>?, Task<T>> work) =>
+        Console.IsErrorRedirected ? work(null) : Draw(title, work);
 
     private static Task<T> Draw<T>(string title, Func<IProgress<WorkProgress>?, Task<T>> work)
     {
         var rows = new RowsColumn();
-        return AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes })
+        return AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes })
             .Progress()
             .AutoClear(true)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn { Width = 24 }, new PercentageColumn(), rows, new RemainingTimeColumn())
+            .Columns(
+                new TaskDescriptionColumn(), new ProgressBarColumn { Width = 24 }, new PercentageColumn(), rows, new RemainingTimeColumn())
             .StartAsync(display =>
             {
                 rows.Bar = display.AddTask(title, maxValue: 1);

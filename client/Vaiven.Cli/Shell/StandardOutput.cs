@@ -11,7 +11,9 @@ internal static class StandardOutput
 {
     private const int BrokenPipe = 32;
 
-    public static TextWriter Text { get; } = new StreamWriter(Open(), new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 16 * 1024) { NewLine = "\n" };
+    public static TextWriter Text { get; } = new StreamWriter(
+        Open(), new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 16 * 1024)
+    { NewLine = "\n" };
 
     public static Stream Open()
     {

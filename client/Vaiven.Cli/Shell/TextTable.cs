@@ -25,7 +25,12 @@ internal sealed class TextTable<TRow>(IReadOnlyList<TRow> rows)
         foreach (var row in rows)
             table.AddRow(columns.Select(column => new Text(Messages.Printable(column.Cell(row) ?? ""))));
 
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Ansi = AnsiSupport.No, ColorSystem = ColorSystemSupport.NoColors, Out = new AnsiConsoleOutput(output) });
+        var console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Ansi = AnsiSupport.No,
+            ColorSystem = ColorSystemSupport.NoColors,
+            Out = new AnsiConsoleOutput(output),
+        });
 
         // Only a terminal has an edge to wrap at.
         console.Profile.Width = Console.IsOutputRedirected || Console.WindowWidth < 20 ? 10_000 : Console.WindowWidth;

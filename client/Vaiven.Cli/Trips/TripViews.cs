@@ -33,21 +33,26 @@ internal static class TripViews
         new TextTable<ProfitRow>(ranking.Rows)
             .Text("Place", row => Named(row.Place, row.Name))
             .Number("Profit (per taxi)", row => row.Profit, Money)
-            .Number(question.Rules == TripRules.Debs ? "Earnings (median per trip)" : "Earnings (mean per trip)", row => row.Earnings, Money)
+            .Number(
+                question.Rules == TripRules.Debs ? "Earnings (median per trip)" : "Earnings (mean per trip)", row => row.Earnings, Money)
             .Number("Trips", row => row.Trips)
             .Number("Empty taxis", row => row.EmptyTaxis, question.TypicalDay is null ? "N0" : "N2")
             .WriteTo(output);
     }) with
     {
         Notes = ranking.Notes,
-        Shapes = async () => (await dataset.Areas.ShapesAsync(ranking.Rows.Select(row => row.Place), question.Rules == TripRules.Debs)).Select(AnswerGeoJson.Outline),
+        Shapes = async () =>
+            (await dataset.Areas.ShapesAsync(ranking.Rows.Select(row => row.Place), question.Rules == TripRules.Debs))
+                .Select(AnswerGeoJson.Outline),
     };
 
     public static View Of(TaxiReport taxi, DatasetClient dataset) => View.Of(taxi, [taxi], output =>
     {
         output.WriteLine(Messages.Printable($"Taxi {taxi.Taxi}{At(taxi.At)}"));
         new TextTable<TaxiReport>(taxi.State == TaxiState.Unknown ? [] : [taxi])
-            .Text("State", row => row.State switch { TaxiState.Empty => "empty", TaxiState.Occupied => "occupied", _ => "not seen for 30 minutes" })
+            .Text(
+                "State",
+                row => row.State switch { TaxiState.Empty => "empty", TaxiState.Occupied => "occupied", _ => "not seen for 30 minutes" })
             .Text("Last place", row => Named(row.Place, row.Name))
             .Text("Last drop-off", row => Shown.Time(row.LastDropoff))
             .Number("Trips today", row => row.Trips)
@@ -69,7 +74,10 @@ internal static class TripViews
             .Number("Earnings (fares + tips)", row => row.Earnings, Money)
             .Number("Empty taxis", row => row.EmptyTaxis)
             .WriteTo(output);
-        new TextTable<Destination>(cell.Rows).Text("Destination", row => Named(row.To, row.ToName)).Number("Trips", row => row.Trips).WriteTo(output);
+        new TextTable<Destination>(cell.Rows)
+            .Text("Destination", row => Named(row.To, row.ToName))
+            .Number("Trips", row => row.Trips)
+            .WriteTo(output);
     }) with
     {
         Notes = cell.Notes,

@@ -28,5 +28,6 @@ internal sealed record GatewayNote(int Port, string ClusterId)
     public static void Remove(string folder) => File.Delete(Path.Combine(folder, FileName));
 
     /// <summary>The final line end tells a reader that the note is whole.</summary>
-    public void Write(string folder) => File.WriteAllText(Path.Combine(folder, FileName), FormattableString.Invariant($"{Port} {ClusterId}\n"));
+    public void Write(string folder) =>
+        File.WriteAllText(Path.Combine(folder, FileName), FormattableString.Invariant($"{Port} {ClusterId}\n"));
 }

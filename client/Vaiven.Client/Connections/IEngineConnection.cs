@@ -19,6 +19,7 @@ internal static class EngineCalls
     public static Task<T> Catalog<T>(this IEngineConnection engine, Func<ICatalogGrain, Task<T>> call, CancellationToken cancellation) =>
         engine.Call(grains => call(grains.GetGrain<ICatalogGrain>(0)), cancellation);
 
-    public static Task<T> Dataset<T>(this IEngineConnection engine, string name, Func<IDatasetGrain, Task<T>> call, CancellationToken cancellation) =>
+    public static Task<T> Dataset<T>(
+        this IEngineConnection engine, string name, Func<IDatasetGrain, Task<T>> call, CancellationToken cancellation) =>
         engine.Call(grains => call(grains.GetGrain<IDatasetGrain>(name)), cancellation);
 }

@@ -52,7 +52,8 @@ internal sealed class SiloConnection(IGrainFactory grains, Func<Task>? close = n
 
     private static bool IsTransport(Exception fault) => fault is OrleansException or ConnectionFailedException or TimeoutException;
 
-    private static VaivenException Unavailable(Exception fault) => new(FailureKind.Unavailable, $"The engine did not answer: {fault.Message}", fault);
+    private static VaivenException Unavailable(Exception fault) =>
+        new(FailureKind.Unavailable, $"The engine did not answer: {fault.Message}", fault);
 
     private static async Task Close(IHost host)
     {
@@ -60,7 +61,8 @@ internal sealed class SiloConnection(IGrainFactory grains, Func<Task>? close = n
         {
             // A client holds nothing that needs saving, so it does not wait for a silo that may be gone.
             using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(2));
-            await host.StopAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            await host.StopAsync(patience.Token).ConfigureAwait(
+                ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         }
     }
 }

@@ -30,7 +30,8 @@ public sealed class DatasetClient
     public AreasClient Areas { get; }
 
     /// <summary>The rejected rows by file and line, for one reason or for all. They are fetched as they are read.</summary>
-    public async IAsyncEnumerable<RejectedRow> RejectsAsync(string? reason = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    public async IAsyncEnumerable<RejectedRow> RejectsAsync(
+        string? reason = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
         RejectedRow[] page = [];
         do

@@ -11,7 +11,11 @@ internal static class Watching
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(200);
 
     public static async IAsyncEnumerable<TAnswer> Changes<TAnswer>(
-        IEngineConnection engine, string dataset, TimeProvider time, Func<CancellationToken, Task<TAnswer>> ask, [EnumeratorCancellation] CancellationToken cancellation)
+        IEngineConnection engine,
+        string dataset,
+        TimeProvider time,
+        Func<CancellationToken, Task<TAnswer>> ask,
+        [EnumeratorCancellation] CancellationToken cancellation)
     {
         using var timer = new PeriodicTimer(Interval, time);
         var (seen, shown) = (default(string), default(JsonObject));

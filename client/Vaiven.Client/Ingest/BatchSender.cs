@@ -75,7 +75,10 @@ internal sealed class BatchSender(IEngineConnection engine, string dataset, Stre
     private async Task SendWaiting(Func<Waiting, bool> isDue)
     {
         // Newest first: they move the horizon, and the older rows then skip the entities.
-        foreach (var (partition, _) in _waiting.Where(waiting => isDue(waiting.Value)).OrderByDescending(waiting => waiting.Key.Day).ToList())
+        foreach (var (partition, _) in _waiting
+            .Where(waiting => isDue(waiting.Value))
+            .OrderByDescending(waiting => waiting.Key.Day)
+            .ToList())
             await Send(partition);
     }
 

@@ -22,6 +22,7 @@ internal sealed class FileTally(string file)
         var most = _causes.GroupBy(cause => cause.Key.Reason).FirstOrDefault(reason => 2 * reason.Sum(cause => cause.Value) > read);
         return most is null
             ? null
-            : FormattableString.Invariant($"{file}: {most.Sum(cause => cause.Value):N0} of {read:N0} rows are rejected as {most.Key}: {most.MaxBy(cause => cause.Value).Key.Cause}.");
+            : FormattableString.Invariant(
+                $"{file}: {most.Sum(cause => cause.Value):N0} of {read:N0} rows are rejected as {most.Key}: {most.MaxBy(cause => cause.Value).Key.Cause}.");
     }
 }

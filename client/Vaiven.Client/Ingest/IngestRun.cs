@@ -19,7 +19,8 @@ internal sealed class IngestRun(IEnumerable<InputFile> inputs, IProgress<WorkPro
     public bool HasErrors => _errors.Count > 0;
 
     public static bool IsFileFault(Exception fault) =>
-        fault is VaivenException { Kind: FailureKind.BadInput } or WrongKindException or IOException or UnauthorizedAccessException or InvalidDataException;
+        fault is VaivenException { Kind: FailureKind.BadInput }
+            or WrongKindException or IOException or UnauthorizedAccessException or InvalidDataException;
 
     public static string Why(Exception fault) => fault switch
     {
@@ -53,7 +54,8 @@ internal sealed class IngestRun(IEnumerable<InputFile> inputs, IProgress<WorkPro
     }
 
     /// <summary>Called by the task that reads the file, the only one that may ask it for its position.</summary>
-    public void MarkPosition() => _share = Math.Clamp((double)(_bytesDone + (_reading?.BytesRead ?? 0)) / Math.Max(1, _bytesInAll), _share, 1);
+    public void MarkPosition() =>
+        _share = Math.Clamp((double)(_bytesDone + (_reading?.BytesRead ?? 0)) / Math.Max(1, _bytesInAll), _share, 1);
 
     public void CountRead(int rows) => progress?.Report(new WorkProgress(_rowsRead += rows, _bytesInAll == 0 ? null : _share));
 

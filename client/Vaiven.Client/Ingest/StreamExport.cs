@@ -40,18 +40,23 @@ internal sealed class StreamExport(IEngineConnection engine, string datasetName,
     }
 
     private async IAsyncEnumerable<RowBatch> Slices(
-        PartitionSummary[] partitions, TimeWindow window, IProgress<WorkProgress>? progress, [EnumeratorCancellation] CancellationToken cancellation)
+        PartitionSummary[] partitions,
+        TimeWindow window,
+        IProgress<WorkProgress>? progress,
+        [EnumeratorCancellation] CancellationToken cancellation)
     {
         var expected = partitions.Sum(partition => partition.Rows);
         foreach (var day in partitions.GroupBy(partition => partition.Key.Day))
         {
             var span = day.Select(partition => partition.Span).Aggregate((a, b) => a.Union(b));
-            var step = TimeSpan.FromMilliseconds(((span.To.Milliseconds - span.From.Milliseconds) / ((day.Sum(partition => partition.Rows) / SliceRows) + 1)) + 1);
+            var step = TimeSpan.FromMilliseconds(
+                ((span.To.Milliseconds - span.From.Milliseconds) / ((day.Sum(partition => partition.Rows) / SliceRows) + 1)) + 1);
             var wanted = span.Intersect(window);
             for (var start = wanted.From; start <= wanted.To; start += step)
             {
                 var scan = new RowScan(new TimeWindow(start, (start + step).JustBefore).Intersect(wanted));
-                var shards = await Task.WhenAll(day.Select(partition => engine.Call(grains => partition.Key.Grain(grains).Scan(scan, partition.Version), cancellation)));
+                var shards = await Task.WhenAll(day.Select(
+                    partition => engine.Call(grains => partition.Key.Grain(grains).Scan(scan, partition.Version), cancellation)));
                 var rows = RowBatch.Concat(schema, shards).InOrder();
                 if (rows.Count > 0)
                     yield return rows;

@@ -14,7 +14,8 @@ namespace Vaiven.Client.Ingest;
 /// Loads files of any stream. One task cuts a file into blocks, every core decodes them, and the results go to the
 /// partitions in the file's order. Each stage is bounded, so a slow store slows the reader.
 /// </summary>
-internal sealed class StreamIngest(IEngineConnection engine, string datasetName, StreamFormat format, ReadOptions options, TimeProvider time)
+internal sealed class StreamIngest(
+    IEngineConnection engine, string datasetName, StreamFormat format, ReadOptions options, TimeProvider time)
 {
     // The longest that a row of a live feed waits for company.
     private static readonly TimeSpan LiveDelay = TimeSpan.FromMilliseconds(250);
@@ -78,7 +79,8 @@ internal sealed class StreamIngest(IEngineConnection engine, string datasetName,
             return;
         _dataset = await engine.Catalog(catalog => catalog.Ensure(datasetName, proposal), cancellation);
         if (proposal is not null)
-            run.Note($"The dataset's grid is now {(_dataset.Grid == Grid.NewYork ? "New York's" : "centred on these positions")}: --grid={_dataset.Grid}");
+            run.Note(
+                $"The dataset's grid is now {(_dataset.Grid == Grid.NewYork ? "New York's" : "centred on these positions")}: --grid={_dataset.Grid}");
     }
 
     private async Task Read(StreamFile file, IngestRun run, ChannelWriter<Task<Routed>> decoding, CancellationToken cancellation)
@@ -108,7 +110,11 @@ internal sealed class StreamIngest(IEngineConnection engine, string datasetName,
             var rows = _spareBatches.TryDequeue(out var spare) ? spare : new RowBatch(format.Schema);
             rows.Clear();
             var decoded = file.Decode(block, rows, zone, dataset.Grid, UnixTime.From(time.GetUtcNow()));
-            return new Routed(rows, RowRouting.Split(rows, new StreamKey(dataset.Key, format.Schema.Name), dataset.Shards), decoded.Rejects, decoded.Stop);
+            return new Routed(
+                rows,
+                RowRouting.Split(rows, new StreamKey(dataset.Key, format.Schema.Name), dataset.Shards),
+                decoded.Rejects,
+                decoded.Stop);
         }
     }
 
@@ -139,5 +145,9 @@ internal sealed class StreamIngest(IEngineConnection engine, string datasetName,
         }
     }
 
-    private sealed record Routed(RowBatch Rows, List<(PartitionKey Partition, List<int> Rows)> Parts, List<(RejectedRow Row, Rejection Why)> Rejects, VaivenException? Stop);
+    private sealed record Routed(
+        RowBatch Rows,
+        List<(PartitionKey Partition, List<int> Rows)> Parts,
+        List<(RejectedRow Row, Rejection Why)> Rejects,
+        VaivenException? Stop);
 }

@@ -10,7 +10,17 @@ namespace Vaiven.Formats.Geo;
 /// <summary>The areas of one file, each with the number of features that it was made of, and the features that were no area.</summary>
 internal sealed record AreaFile(List<(Area Area, int Features)> Areas, List<(RejectedRow Row, Rejection Why)> Rejects)
 {
-    private static readonly string[] NameProperties = ["zone", "name", "nombre", "neighborhood", "neighbourhood", "district", "label", "title"];
+    private static readonly string[] NameProperties =
+    [
+        "zone",
+        "name",
+        "nombre",
+        "neighborhood",
+        "neighbourhood",
+        "district",
+        "label",
+        "title",
+    ];
 
     private static readonly string[] Sidecars = [".dbf", ".shx", ".prj", ".cpg", ".sbn", ".sbx", ".qix", ".qmd", ".xml"];
 
@@ -28,7 +38,9 @@ internal sealed record AreaFile(List<(Area Area, int Features)> Areas, List<(Rej
             Content.Text => GeoJsonFeatures.Read(await Bytes(part.File, cancellation)),
             Content.Shapefile => ShapefileFeatures.Read(
                 await Bytes(part.File, cancellation),
-                await Bytes(part.File.Sibling(".dbf") ?? throw VaivenException.BadInput("its .dbf file, which holds the names, is not beside it."), cancellation),
+                await Bytes(
+                    part.File.Sibling(".dbf") ?? throw VaivenException.BadInput("its .dbf file, which holds the names, is not beside it."),
+                    cancellation),
                 part.File.Sibling(".prj") is { } projection ? TextEncodings.Decode(await Bytes(projection, cancellation)) : null),
             _ => throw new WrongKindException("it is Parquet, and areas are read from GeoJSON or a shapefile."),
         };
@@ -51,7 +63,8 @@ internal sealed record AreaFile(List<(Area Area, int Features)> Areas, List<(Rej
 
         // The TLC's map draws one zone as several features, an island each.
         var areas = parts.Index().GroupBy(item => item.Item.Area.Key ?? $"{item.Index}", item => item.Item);
-        return new AreaFile([.. areas.Select(group => (group.First().Area with { Wkb = Join(group.Select(item => item.Shape)) }, group.Count()))], rejects);
+        return new AreaFile(
+            [.. areas.Select(group => (group.First().Area with { Wkb = Join(group.Select(item => item.Shape)) }, group.Count()))], rejects);
     }
 
     /// <summary>Reads a feature's name and zone, or returns why it is not an area.</summary>
@@ -63,8 +76,12 @@ internal sealed record AreaFile(List<(Area Area, int Features)> Areas, List<(Rej
             .ToList();
 
         // A map of neighbourhoods also names each one's borough, which is only the last resort.
-        var nameKeys = properties.Select(property => property.Key).Where(key => key.Contains("name", StringComparison.Ordinal) || key == "borough");
-        var name = NameProperties.Concat(nameKeys.OrderBy(key => key.StartsWith("boro", StringComparison.Ordinal))).Select(Value).FirstOrDefault(value => value is not null);
+        var nameKeys = properties
+            .Select(property => property.Key)
+            .Where(key => key.Contains("name", StringComparison.Ordinal) || key == "borough");
+        var name = NameProperties.Concat(nameKeys.OrderBy(key => key.StartsWith("boro", StringComparison.Ordinal)))
+            .Select(Value)
+            .FirstOrDefault(value => value is not null);
         var zoneText = Value("locationid");
         var isZone = NumberText.TryParse(Encoding.UTF8.GetBytes(zoneText ?? ""), 1, DecimalMark.Point, out var tenths)
             && tenths % 10 == 0 && tenths / 10 is >= 1 and <= Place.LargestZone;
@@ -74,8 +91,10 @@ internal sealed record AreaFile(List<(Area Area, int Features)> Areas, List<(Rej
         {
             { Fault: { } fault } => fault,
             { Shape: null or { IsEmpty: true } } => "it has no geometry",
-            _ when PolygonExtracter.GetPolygons(feature.Shape).Count == 0 => $"its geometry is a {feature.Shape.GeometryType}, and not a polygon",
-            _ when !Earth.Covers(feature.Shape.EnvelopeInternal) => "its coordinates are not degrees of longitude and latitude (a shapefile needs its .prj file)",
+            _ when PolygonExtracter.GetPolygons(feature.Shape).Count == 0 =>
+                $"its geometry is a {feature.Shape.GeometryType}, and not a polygon",
+            _ when !Earth.Covers(feature.Shape.EnvelopeInternal) =>
+                "its coordinates are not degrees of longitude and latitude (a shapefile needs its .prj file)",
             _ when zoneText is not null && !isZone => $"its LocationID \"{FieldReader.Shortened(zoneText)}\" is not a whole number above 0",
             _ when name?.Length > InputLimits.IdLength => $"its name is longer than the limit of {InputLimits.IdLength} characters",
             _ => null,

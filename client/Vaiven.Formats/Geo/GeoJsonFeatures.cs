@@ -35,9 +35,9 @@ internal static class GeoJsonFeatures
         json = json.StartsWith(TextEncodings.Mark) ? json[TextEncodings.Mark.Length..] : json;
         if (json.TrimStart(" \t\r\n"u8) is not [(byte)'{' or (byte)'[' or (byte)'/', ..] and var start)
         {
-            throw new WrongKindException(start.IsEmpty
-                ? "it is empty."
-                : $"it starts with \"{FieldReader.Shortened(TextEncodings.Decode(start[..Math.Min(start.Length, 200)]))}\", and areas are read from GeoJSON or a shapefile.");
+            var shown = FieldReader.Shortened(TextEncodings.Decode(start[..Math.Min(start.Length, 200)]));
+            throw new WrongKindException(
+                start.IsEmpty ? "it is empty." : $"it starts with \"{shown}\", and areas are read from GeoJSON or a shapefile.");
         }
 
         try

@@ -18,7 +18,11 @@ internal static class ShapefileFeatures
         try
         {
             // Latin-1 hands over the bytes as they are, so that UTF-8 and Windows-1252 are told apart as in any other file.
-            var options = new ShapefileReaderOptions { Encoding = Encoding.Latin1, GeometryBuilderMode = GeometryBuilderMode.FixInvalidShapes };
+            var options = new ShapefileReaderOptions
+            {
+                Encoding = Encoding.Latin1,
+                GeometryBuilderMode = GeometryBuilderMode.FixInvalidShapes,
+            };
             using var reader = Shapefile.OpenRead(new MemoryStream(shapes), new MemoryStream(attributes), options);
             var features = new List<MapFeature>();
             foreach (var feature in reader)
@@ -26,14 +30,17 @@ internal static class ShapefileFeatures
                 if (toDegrees is not null)
                     feature.Geometry?.Apply(new Projection(toDegrees));
                 var properties = feature.Attributes.GetNames().Select(name => KeyValuePair.Create(
-                    name, TextEncodings.Decode(Encoding.Latin1.GetBytes(Convert.ToString(feature.Attributes[name], CultureInfo.InvariantCulture) ?? ""))));
+                    name,
+                    TextEncodings.Decode(
+                        Encoding.Latin1.GetBytes(Convert.ToString(feature.Attributes[name], CultureInfo.InvariantCulture) ?? ""))));
                 features.Add(new MapFeature([.. properties], feature.Geometry));
             }
             return features;
         }
         catch (Exception fault)
         {
-            throw VaivenException.BadInput($"it starts as a shapefile, but it or its .dbf file is cut short or damaged ({fault.Message.TrimEnd('.')}).", fault);
+            throw VaivenException.BadInput(
+                $"it starts as a shapefile, but it or its .dbf file is cut short or damaged ({fault.Message.TrimEnd('.')}).", fault);
         }
     }
 
@@ -48,7 +55,8 @@ internal static class ShapefileFeatures
         }
         catch (Exception fault)
         {
-            throw VaivenException.BadInput($"the projection in its .prj file is not supported ({fault.Message.TrimEnd('.')}). Save the map in WGS 84.", fault);
+            throw VaivenException.BadInput(
+                $"the projection in its .prj file is not supported ({fault.Message.TrimEnd('.')}). Save the map in WGS 84.", fault);
         }
     }
 

@@ -57,7 +57,8 @@ internal static class Containers
     };
 
     private static VaivenException Unsupported(string packing) =>
-        VaivenException.BadInput($"it is compressed with {packing}, and only gzip and zip are read. Unpack it, or pipe it in with - as the file.");
+        VaivenException.BadInput(
+            $"it is compressed with {packing}, and only gzip and zip are read. Unpack it, or pipe it in with - as the file.");
 
     private static async IAsyncEnumerable<Unpacked> Unpack(
         InputFile file, int layers, bool isOneOfSeveral, [EnumeratorCancellation] CancellationToken cancellation)
@@ -73,7 +74,13 @@ internal static class Containers
         {
             if (Inside(file, signature) is not { } parts)
             {
-                var content = signature switch { Signature.Parquet => Content.Parquet, Signature.Shapefile => Content.Shapefile, _ => Content.Text };
+                var content = signature switch
+                {
+                    Signature.Parquet =>
+                    Content.Parquet,
+                    Signature.Shapefile => Content.Shapefile,
+                    _ => Content.Text
+                };
                 yield return new Unpacked(file, content, isOneOfSeveral);
                 yield break;
             }
@@ -129,7 +136,8 @@ internal static class Containers
             entry.IsEncrypted ? throw VaivenException.BadInput("it has a password. Unpack it first.") : entry.Open();
 
         internal override InputFile? Sibling(string extension) => entry.Archive.Entries
-            .Where(other => other.FullName.Equals(System.IO.Path.ChangeExtension(entry.FullName, extension), StringComparison.OrdinalIgnoreCase))
+            .Where(other =>
+                other.FullName.Equals(System.IO.Path.ChangeExtension(entry.FullName, extension), StringComparison.OrdinalIgnoreCase))
             .Select(other => new ZipEntryFile(archiveName, other))
             .FirstOrDefault();
     }

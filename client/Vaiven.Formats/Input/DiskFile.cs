@@ -29,12 +29,15 @@ internal sealed class DiskFile(string name, string path, bool isTemporary = fals
 
     internal override Stream Open(ReadPass pass)
     {
-        var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 64 * 1024, FileOptions.SequentialScan);
+        var stream = new FileStream(
+            path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 64 * 1024, FileOptions.SequentialScan);
         return pass.IsLast ? _reading = stream : stream;
     }
 
     internal override InputFile? Sibling(string extension) =>
-        new[] { extension, extension.ToUpperInvariant() }.Select(spelled => System.IO.Path.ChangeExtension(path, spelled)).FirstOrDefault(File.Exists) is { } found
+        new[] { extension, extension.ToUpperInvariant() }
+            .Select(spelled => System.IO.Path.ChangeExtension(path, spelled))
+            .FirstOrDefault(File.Exists) is { } found
             ? new DiskFile(found, found)
             : null;
 

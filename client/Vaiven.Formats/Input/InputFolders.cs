@@ -11,7 +11,9 @@ internal static class InputFolders
         if (input.Path is not { } path)
             return [input];
         if (Directory.Exists(path))
-            return FilesIn(path).Select(InputFile.FromPath).ToList() is [_, ..] files ? files : throw VaivenException.BadInput("the folder holds no files.");
+            return FilesIn(path).Select(InputFile.FromPath).ToList() is [_, ..] files
+                ? files
+                : throw VaivenException.BadInput("the folder holds no files.");
         if (!File.Exists(path))
             throw VaivenException.BadInput("there is no such file or folder.");
 
@@ -30,7 +32,9 @@ internal static class InputFolders
 
     private static IEnumerable<string> FilesIn(string folder)
     {
-        foreach (var entry in Directory.EnumerateFileSystemEntries(folder).Where(entry => !IsClutter(Path.GetFileName(entry))).Order(StringComparer.Ordinal))
+        foreach (var entry in Directory.EnumerateFileSystemEntries(folder)
+            .Where(entry => !IsClutter(Path.GetFileName(entry)))
+            .Order(StringComparer.Ordinal))
         {
             if (!Directory.Exists(entry))
             {

@@ -46,7 +46,8 @@ internal sealed class PipedFile(string name, Stream source, bool ownsSource = fa
 
         if (_recording is MemoryStream memory && memory.Length + count > MostBytesInMemory)
         {
-            _recording = new FileStream(System.IO.Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+            _recording = new FileStream(
+                System.IO.Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
             memory.WriteTo(_recording);
         }
         _recording.Seek(0, SeekOrigin.End);
@@ -68,7 +69,9 @@ internal sealed class PipedFile(string name, Stream source, bool ownsSource = fa
                     file._recording.SetLength(_position = 0);
 
                 var start = Stopwatch.GetTimestamp();
-                var patience = pass.Patience == Timeout.InfiniteTimeSpan ? pass.Patience : TimeSpan.FromTicks(Math.Max(0, (pass.Patience - _waited).Ticks));
+                var patience = pass.Patience == Timeout.InfiniteTimeSpan
+                    ? pass.Patience
+                    : TimeSpan.FromTicks(Math.Max(0, (pass.Patience - _waited).Ticks));
                 if (!await file.RecordMore(patience, cancellationToken))
                     return 0;
                 _waited += Stopwatch.GetElapsedTime(start);

@@ -23,7 +23,8 @@ internal static class Workbooks
         using var workbook = Guarded(() => ExcelReaderFactory.CreateReader(content));
         do
         {
-            yield return await DiskFile.Temporary($"{file.Name}/{workbook.Name}", text => Task.FromResult(Guarded(() => WriteSheet(workbook, text))));
+            yield return await DiskFile.Temporary(
+                $"{file.Name}/{workbook.Name}", text => Task.FromResult(Guarded(() => WriteSheet(workbook, text))));
         }
         while (Guarded(workbook.NextResult));
     }

@@ -14,7 +14,9 @@ internal static class AnswerGeoJson
     public static Geometry? Line(PlaceShape? from, PlaceShape? to) =>
         from is null || to is null ? null : new LineString([new Coordinate(from.Lon, from.Lat), new Coordinate(to.Lon, to.Lat)]);
 
-    /// <summary>Each of the answer's rows becomes a feature, and its other fields stay beside them. An answer with no list is one feature.</summary>
+    /// <summary>
+    /// Each of the answer's rows becomes a feature, and its other fields stay beside them. An answer with no list is one feature.
+    /// </summary>
     public static JsonObject Of(JsonObject answer, IEnumerable<Geometry?> shapes)
     {
         var collection = new JsonObject { ["type"] = "FeatureCollection" };

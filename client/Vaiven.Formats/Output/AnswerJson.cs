@@ -28,5 +28,6 @@ internal sealed partial class AnswerJson : JsonSerializerContext
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
-    public static JsonObject Of<T>(T answer) => JsonSerializer.SerializeToNode(answer, (JsonTypeInfo<T>)Settings.GetTypeInfo(typeof(T)))!.AsObject();
+    public static JsonObject Of<T>(T answer) =>
+        JsonSerializer.SerializeToNode(answer, (JsonTypeInfo<T>)Settings.GetTypeInfo(typeof(T)))!.AsObject();
 }

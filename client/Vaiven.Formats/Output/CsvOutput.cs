@@ -15,7 +15,9 @@ internal sealed class CsvOutput : IDisposable
         Write(column => header[column]);
     }
 
-    /// <summary>The caller guards users' text with <see cref="SpreadsheetText"/>, since only it knows text from a negative number.</summary>
+    /// <summary>
+    /// The caller guards users' text with <see cref="SpreadsheetText"/>, since only it knows text from a negative number.
+    /// </summary>
     public void Write(Func<int, string> cell)
     {
         using var row = _writer.NewRow();

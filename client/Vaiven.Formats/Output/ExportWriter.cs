@@ -18,10 +18,12 @@ public enum ExportFormat
 /// <summary>Writes any stream's clean rows, one batch at a time.</summary>
 internal static class ExportWriter
 {
-    public static Task Write(Stream output, ExportFormat format, IReadOnlyList<ExportColumn> columns, DatasetZone zone, IAsyncEnumerable<RowBatch> batches) =>
+    public static Task Write(
+        Stream output, ExportFormat format, IReadOnlyList<ExportColumn> columns, DatasetZone zone, IAsyncEnumerable<RowBatch> batches) =>
         format == ExportFormat.Csv ? WriteCsv(output, columns, zone, batches) : WriteParquet(output, columns, batches);
 
-    private static async Task WriteCsv(Stream output, IReadOnlyList<ExportColumn> columns, DatasetZone zone, IAsyncEnumerable<RowBatch> batches)
+    private static async Task WriteCsv(
+        Stream output, IReadOnlyList<ExportColumn> columns, DatasetZone zone, IAsyncEnumerable<RowBatch> batches)
     {
         await using var text = new StreamWriter(output, bufferSize: 64 * 1024, leaveOpen: true);
         using var csv = new CsvOutput(text, [.. columns.Select(column => column.Name)]);

@@ -14,5 +14,6 @@ internal static class SpreadsheetText
     };
 
     // Text that starts with apostrophes already gets one more, so that taking one off always gives it back.
-    private static bool LooksLikeFormula(string text) => text.AsSpan().TrimStart('\'').TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..];
+    private static bool LooksLikeFormula(string text) =>
+        text.AsSpan().TrimStart('\'').TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..];
 }

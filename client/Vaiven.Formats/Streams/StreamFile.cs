@@ -73,11 +73,13 @@ internal sealed partial class StreamFile
                 continue;
             if (fields.Fault is null || AsHeader(row) is not { } header)
             {
-                rejects.Add((new RejectedRow(_table.File.Name, row.Line, rejection.Reason, rejection.Detail, TextEncodings.Decode(row.Written.Span)), rejection));
+                rejects.Add((new RejectedRow(
+                    _table.File.Name, row.Line, rejection.Reason, rejection.Detail, TextEncodings.Decode(row.Written.Span)), rejection));
             }
             else if (!header.SameColumnsAs(_table.Columns) && _options.Columns.Count == 0)
             {
-                stop = VaivenException.BadInput($"line {row.Line} is the header of another layout. Load the files that were joined one by one.");
+                stop = VaivenException.BadInput(
+                    $"line {row.Line} is the header of another layout. Load the files that were joined one by one.");
                 break;
             }
         }

@@ -17,6 +17,6 @@ internal static class CellText
     }
 
     /// <summary>How R, pandas, databases and spreadsheets write that a number or a time is missing.</summary>
-    public static bool MeansMissing(ReadOnlySpan<byte> cell) => cell.IsEmpty || (cell.Length <= 4
-        && TextEncodings.Decode(cell).Trim().ToUpperInvariant() is "" or "NA" or "N/A" or "#N/A" or "<NA>" or "NAN" or "NAT" or "NULL" or "NONE" or "\\N" or "-");
+    public static bool MeansMissing(ReadOnlySpan<byte> cell) => cell.Length <= 4 && TextEncodings.Decode(cell).Trim().ToUpperInvariant()
+        is "" or "NA" or "N/A" or "#N/A" or "<NA>" or "NAN" or "NAT" or "NULL" or "NONE" or "\\N" or "-";
 }

@@ -8,7 +8,8 @@ internal sealed class ColumnMap
     public const int Absent = -1;
 
     // Units that leave a value as it is. A currency's sign and the degree sign fold to nothing.
-    private static readonly string[] PlainUnits = ["", "usd", "eur", "gbp", "dollars", "mi", "miles", "deg", "degrees", "wgs84", "local", "utc"];
+    private static readonly string[] PlainUnits =
+        ["", "usd", "eur", "gbp", "dollars", "mi", "miles", "deg", "degrees", "wgs84", "local", "utc"];
 
     private readonly string[] _units;
     private readonly int[] _columns;
@@ -56,7 +57,9 @@ internal sealed class ColumnMap
     {
         var map = new ColumnMap(layout);
         string[] folded = [.. header.Select(TableLayout.Fold)];
-        var chosen = options.Map.DistinctBy(pair => layout.Named(pair.Key)).ToDictionary(pair => layout.Named(pair.Key), pair => TableLayout.Fold(pair.Value));
+        var chosen = options.Map
+            .DistinctBy(pair => layout.Named(pair.Key))
+            .ToDictionary(pair => layout.Named(pair.Key), pair => TableLayout.Fold(pair.Value));
 
         // A unit in brackets, as in "Fare (USD)", is not part of the name.
         string[] withoutUnit = [.. header.Select(name => TableLayout.Fold(name.Split('(', '[')[0]))];

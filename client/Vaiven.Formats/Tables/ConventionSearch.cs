@@ -36,7 +36,8 @@ internal sealed class ConventionSearch(Table table)
             return _dayFirst > _monthFirst ? DateOrder.DayFirst : DateOrder.MonthFirst;
         return _firstAmbiguous is null
             ? DateOrder.Automatic
-            : throw VaivenException.BadInput($"{_firstAmbiguous} may be day-first or month-first, and no other date tells. Give --date-order dmy or --date-order mdy.");
+            : throw VaivenException.BadInput(
+                $"{_firstAmbiguous} may be day-first or month-first, and no other date tells. Give --date-order dmy or --date-order mdy.");
     }
 
     private void Sample(RowBlock block)

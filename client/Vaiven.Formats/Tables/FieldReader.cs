@@ -46,7 +46,9 @@ internal sealed class FieldReader(ColumnMap columns, Conventions conventions)
         var reading = TimeText.Parse(cell, conventions.DateOrder, out var time);
         if (reading is TimeReading.Plain or TimeReading.Ordered)
             return columns.IsUtc(field) ? time with { Kind = MomentKind.Instant } : time;
-        Unreadable(field, reading == TimeReading.Ambiguous ? "may be day-first or month-first; give --date-order dmy or mdy" : "is not a date and time");
+        Unreadable(
+            field,
+            reading == TimeReading.Ambiguous ? "may be day-first or month-first; give --date-order dmy or mdy" : "is not a date and time");
         return null;
     }
 
@@ -74,7 +76,8 @@ internal sealed class FieldReader(ColumnMap columns, Conventions conventions)
     public ReadOnlySpan<byte> Code(Field field)
     {
         var text = Text(field);
-        if (text is [>= (byte)'0' and <= (byte)'9', _, ..] && NumberText.TryParse(text, 4, DecimalMark.Either, out var number) && number % 10_000 == 0
+        if (text is [>= (byte)'0' and <= (byte)'9', _, ..] && NumberText.TryParse(text, 4, DecimalMark.Either, out var number)
+            && number % 10_000 == 0
             && (number / 10_000).TryFormat(_code, out var digits, default, CultureInfo.InvariantCulture))
         {
             return _code.AsSpan(0, digits);
@@ -93,8 +96,8 @@ internal sealed class FieldReader(ColumnMap columns, Conventions conventions)
         var text = CellText.Utf8(_row[columns[field]], conventions.GuardsFormulas);
         if (text.Length > InputLimits.IdLength && Encoding.UTF8.GetCharCount(text) > InputLimits.IdLength)
             Unreadable(field, $"is longer than the limit of {InputLimits.IdLength} characters");
-        var isNone = text.Length <= 4
-            && (text.SequenceEqual("NULL"u8) || text.SequenceEqual("null"u8) || text.SequenceEqual("\\N"u8) || text.SequenceEqual("NaN"u8) || text.SequenceEqual("nan"u8));
+        var isNone = Ascii.EqualsIgnoreCase(text, "null"u8) || text.SequenceEqual("NaN"u8) || text.SequenceEqual("nan"u8)
+            || text.SequenceEqual("\\N"u8);
         return isNone ? [] : text;
     }
 

@@ -16,10 +16,13 @@ internal sealed class HeaderSearch(TableLayout layout, ReadOptions options)
     {
         var readings = Readings(start);
         if (ColumnMap.ByOption(layout, options) is { } given)
-            return readings.Select(reading => ByShape(reading, given, options.Columns.Count, isGiven: true)).FirstOrDefault(shape => shape is not null);
+            return readings
+                .Select(reading => ByShape(reading, given, options.Columns.Count, isGiven: true))
+                .FirstOrDefault(shape => shape is not null);
 
         var byHeader = readings.SelectMany(reading => reading.Rows
-            .Where(row => row.Cells.Length > 1 && row.Cells.Count(cell => cell.Any(char.IsLetter)) * 2 > row.Cells.Count(cell => cell != ""))
+            .Where(
+                row => row.Cells.Length > 1 && row.Cells.Count(cell => cell.Any(char.IsLetter)) * 2 > row.Cells.Count(cell => cell != ""))
             .Select(row => new TextShape(reading.Separator, row.Line + 1, ColumnMap.ByHeader(layout, row.Cells, options)))
             .Where(shape => shape.Columns.Lacks(layout, options) is []));
 
@@ -28,7 +31,8 @@ internal sealed class HeaderSearch(TableLayout layout, ReadOptions options)
             from reading in readings
             from known in options.Map.Count == 0 ? layout.Headerless : []
             from skipped in Enumerable.Range(0, 2)
-            select ByShape(reading, ColumnMap.ByPosition(layout, new Field?[skipped].Concat(known)), known.Length + skipped, isGiven: false);
+            select ByShape(
+                reading, ColumnMap.ByPosition(layout, new Field?[skipped].Concat(known)), known.Length + skipped, isGiven: false);
 
         return byHeader.FirstOrDefault() ?? headerless.FirstOrDefault(shape => shape is not null);
     }
@@ -40,20 +44,25 @@ internal sealed class HeaderSearch(TableLayout layout, ReadOptions options)
         if (text == "")
             return new WrongKindException("it is empty.");
         if (text.Count(character => char.IsControl(character) && !char.IsWhiteSpace(character)) * 50 > text.Length)
-            return new WrongKindException($"it holds binary data, and {layout.Kind} are read from CSV, Parquet or Excel, plain or in gzip or zip.");
+            return new WrongKindException(
+                $"it holds binary data, and {layout.Kind} are read from CSV, Parquet or Excel, plain or in gzip or zip.");
         if (text[0] is '{' or '[' or '<')
-            return new WrongKindException($"it holds {(text[0] == '<' ? "XML or HTML" : "JSON")}, and {layout.Kind} are read from CSV, Parquet or Excel.");
+            return new WrongKindException(
+                $"it holds {(text[0] == '<' ? "XML or HTML" : "JSON")}, and {layout.Kind} are read from CSV, Parquet or Excel.");
 
         // The likeliest header is the row with the most known names, then the widest row that is not split by mere spaces.
         var (cells, columns) = Readings(start)
-            .SelectMany(reading => reading.Rows.Take(20).Select(row => (reading.Separator, row.Cells, Columns: ColumnMap.ByHeader(layout, row.Cells, options))))
+            .SelectMany(reading =>
+                reading.Rows.Take(20).Select(
+                    row => (reading.Separator, row.Cells, Columns: ColumnMap.ByHeader(layout, row.Cells, options))))
             .OrderByDescending(row => row.Separator != Records.Spaces && row.Cells.Length > 1)
             .ThenByDescending(row => row.Columns.Used.Length)
             .ThenByDescending(row => row.Separator == Records.Spaces ? 0 : row.Cells.Length)
             .Select(row => (row.Cells, row.Columns))
             .FirstOrDefault(([], ColumnMap.ByPosition(layout, [])));
         return options.Columns.Count > 0
-            ? VaivenException.BadInput($"none of its first rows fits --columns {string.Join(',', options.Columns)}. It has {Listed(cells)}.")
+            ? VaivenException.BadInput(
+                $"none of its first rows fits --columns {string.Join(',', options.Columns)}. It has {Listed(cells)}.")
             : NotThisKind(cells, columns);
     }
 
@@ -77,7 +86,8 @@ internal sealed class HeaderSearch(TableLayout layout, ReadOptions options)
     private static List<Reading> Readings(ReadOnlySpan<byte> start)
     {
         var firstLine = Encoding.UTF8.GetString(start[..Math.Min(start.Length, 12)]).TrimStart('\uFEFF', '"');
-        var declared = firstLine.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && firstLine.Length > 4 && firstLine[4] is not ('\r' or '\n') and < (char)128;
+        var declared = firstLine.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && firstLine.Length > 4
+            && firstLine[4] is not ('\r' or '\n') and < (char)128;
 
         var readings = new List<Reading>();
         foreach (var separator in declared ? [(byte)firstLine[4], .. Separators] : Separators)
@@ -114,7 +124,8 @@ internal sealed class HeaderSearch(TableLayout layout, ReadOptions options)
         var first = before.FirstOrDefault(row => row.Line > (header?.Line ?? 0)) ?? reading.Rows[proof];
         return new TextShape(reading.Separator, first.Line, columns);
 
-        bool Fits(string[] cells) => cells.Length >= (isGiven ? columns.Used[^1] + 1 : width) && layout.Fields.Where(columns.Has).All(field =>
+        bool Fits(string[] cells) => cells.Length >= (isGiven ? columns.Used[^1] + 1 : width)
+            && layout.Fields.Where(columns.Has).All(field =>
             (isGiven && field.Type != FieldType.Time) || Reads(field, cells[columns[field]]));
     }
 

@@ -58,20 +58,25 @@ internal static partial class NumberText
         var signs = parts.Groups["sign"].Captures;
         if (signs.Count > 1 || WithPoint(parts.Groups["digits"].Value, mark) is not { } digits)
             return false;
-        if (!decimal.TryParse(digits + parts.Groups["exponent"].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || number >= Limit / PowersOfTen[scale])
+        if (!decimal.TryParse(digits + parts.Groups["exponent"].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            || number >= Limit / PowersOfTen[scale])
             return false;
 
         value = (long)Math.Round(number * PowersOfTen[scale], MidpointRounding.AwayFromZero) * (signs is [{ Value: not "+" }] ? -1 : 1);
         return true;
     }
 
-    /// <summary>The mark that a number shows its file to use, unless that mark could as well stand before three digits of a group.</summary>
+    /// <summary>
+    /// The mark that a number shows its file to use, unless that mark could as well stand before three digits of a group.
+    /// </summary>
     public static DecimalMark? MarkOf(ReadOnlySpan<byte> text)
     {
         var last = text.LastIndexOfAny((byte)'.', (byte)',');
         if (last < 0 || text.Count(text[last]) > 1)
             return null;
-        var decimals = text[(last + 1)..].IndexOfAnyExceptInRange((byte)'0', (byte)'9') is >= 0 and var count ? count : text.Length - last - 1;
+        var decimals = text[(last + 1)..].IndexOfAnyExceptInRange((byte)'0', (byte)'9') is >= 0 and var count
+            ? count
+            : text.Length - last - 1;
         return decimals == 3 ? null : text[last] == '.' ? DecimalMark.Point : DecimalMark.Comma;
     }
 

@@ -25,9 +25,12 @@ internal abstract class ParquetCells
         return Type.GetTypeCode(field.ClrType) switch
         {
             // The library cannot read times and decimals in the delta encoding of Parquet 2, but it can read their integers.
-            TypeCode.DateTime when element.Type == Physical.INT64 => Stored<long>((value, row) => CopyTime(TimeOf(value, element), timeKind, row)),
-            TypeCode.Decimal when element.Type == Physical.INT64 => Stored<long>((value, row) => Copy(value * new decimal(1, 0, 0, false, scale), default, row)),
-            TypeCode.Decimal when element.Type == Physical.INT32 => Stored<int>((value, row) => Copy(value * new decimal(1, 0, 0, false, scale), default, row)),
+            TypeCode.DateTime when element.Type == Physical.INT64 =>
+                Stored<long>((value, row) => CopyTime(TimeOf(value, element), timeKind, row)),
+            TypeCode.Decimal when element.Type == Physical.INT64 =>
+                Stored<long>((value, row) => Copy(value * new decimal(1, 0, 0, false, scale), default, row)),
+            TypeCode.Decimal when element.Type == Physical.INT32 =>
+                Stored<int>((value, row) => Copy(value * new decimal(1, 0, 0, false, scale), default, row)),
             TypeCode.Double => Numbers<double>(),
             TypeCode.Single => Column<float>((value, row) => Copy((double)value, default, row)),
             TypeCode.Decimal => Numbers<decimal>(),
@@ -43,9 +46,10 @@ internal abstract class ParquetCells
             TypeCode.DateTime => Column<DateTime>((value, row) => CopyTime(value, timeKind, row)),
             _ when field.ClrType == typeof(Guid) => Numbers<Guid>(),
             _ when field.ClrType == typeof(ReadOnlyMemory<byte>) => Column<ReadOnlyMemory<byte>>((value, row) => row.CopyCell(value.Span)),
-            _ when field.ClrType == typeof(ReadOnlyMemory<char>) || field.ClrType == typeof(string) => Column<ReadOnlyMemory<char>>((value, row) =>
+            _ when field.ClrType == typeof(ReadOnlyMemory<char>) => Column<ReadOnlyMemory<char>>((value, row) =>
                 row.EndCopiedCell(Encoding.UTF8.GetBytes(value.Span, row.Room(Encoding.UTF8.GetMaxByteCount(value.Length))))),
-            _ => throw VaivenException.BadInput($"its column {field.Name} holds {field.ClrType.Name} values, which are not text, numbers or times."),
+            _ => throw VaivenException.BadInput(
+                $"its column {field.Name} holds {field.ClrType.Name} values, which are not text, numbers or times."),
         };
 
         Task<ParquetCells> Numbers<T>()
@@ -72,8 +76,10 @@ internal abstract class ParquetCells
     private static DateTime TimeOf(long count, SchemaElement element)
     {
         var unit = element.LogicalType?.TIMESTAMP?.Unit;
-        var milliseconds = unit?.NANOS is not null ? count / 1_000_000 : unit?.MICROS is not null || element.ConvertedType == ConvertedType.TIMESTAMP_MICROS ? count / 1000 : count;
-        return DateTime.UnixEpoch.AddTicks(Math.Clamp(milliseconds, UnixTime.DistantPast.Milliseconds, UnixTime.DistantFuture.Milliseconds) * TimeSpan.TicksPerMillisecond);
+        var isMicros = unit?.MICROS is not null || element.ConvertedType == ConvertedType.TIMESTAMP_MICROS;
+        var perMillisecond = unit?.NANOS is not null ? 1_000_000 : isMicros ? 1000 : 1;
+        var milliseconds = Math.Clamp(count / perMillisecond, UnixTime.DistantPast.Milliseconds, UnixTime.DistantFuture.Milliseconds);
+        return DateTimeOffset.FromUnixTimeMilliseconds(milliseconds).DateTime;
     }
 
     private static void CopyTime(DateTime time, DateTimeKind kind, TableRow row) =>

@@ -52,7 +52,9 @@ internal sealed class ParquetTable(InputFile file, TableLayout layout, ColumnMap
         catch (Exception fault) when (fault is not (OperationCanceledException or VaivenException))
         {
             // A damaged file surfaces as nearly any exception of the library or its decompressors.
-            throw VaivenException.BadInput($"it starts as Parquet, but is cut short, damaged or in an encoding that cannot be read ({fault.Message.TrimEnd('.')}).", fault);
+            throw VaivenException.BadInput(
+                $"it starts as Parquet, but is cut short, damaged or in an encoding that cannot be read ({fault.Message.TrimEnd('.')}).",
+                fault);
         }
     }
 
@@ -63,7 +65,8 @@ internal sealed class ParquetTable(InputFile file, TableLayout layout, ColumnMap
         {
             cells[column] = schema.Fields[column] is DataField { IsArray: false } field
                 ? await ParquetCells.Read(group, field, cancellation)
-                : throw VaivenException.BadInput($"its column {schema.Fields[column].Name} holds lists or records, and not one value a row.");
+                : throw VaivenException.BadInput(
+                    $"its column {schema.Fields[column].Name} holds lists or records, and not one value a row.");
         }
         return cells;
     }

@@ -97,7 +97,9 @@ internal static class Records
                 at = separator == Spaces ? close + 1 : SkipPadding(record, close + 1, separator);
                 continue;
             }
-            var length = separator == Spaces ? WordLength(record[at..]) : record[at..].IndexOf(separator) is >= 0 and var found ? found : record.Length - at;
+            var length = separator == Spaces
+                ? WordLength(record[at..])
+                : record[at..].IndexOf(separator) is >= 0 and var found ? found : record.Length - at;
             row.CopyCell(record.Slice(at, length));
             at += length;
         }
@@ -110,7 +112,8 @@ internal static class Records
         var at = start;
         for (; at + Vector128<byte>.Count <= end; at += Vector128<byte>.Count)
         {
-            for (var found = Vector128.Equals(Vector128.Create(text, at), separators).ExtractMostSignificantBits(); found != 0; found &= found - 1)
+            var matches = Vector128.Equals(Vector128.Create(text, at), separators);
+            for (var found = matches.ExtractMostSignificantBits(); found != 0; found &= found - 1)
                 row.EndCellAt(at + BitOperations.TrailingZeroCount(found));
         }
         for (; at < end; at++)
@@ -172,7 +175,8 @@ internal static class Records
     private static int WordLength(ReadOnlySpan<byte> text)
     {
         var length = UpToSpace(text);
-        var isDate = length is >= 6 and <= 10 && char.IsAsciiDigit((char)text[0]) && Math.Max(text[..length].Count((byte)'-'), text[..length].Count((byte)'/')) == 2;
+        var isDate = length is >= 6 and <= 10 && char.IsAsciiDigit((char)text[0])
+            && Math.Max(text[..length].Count((byte)'-'), text[..length].Count((byte)'/')) == 2;
         if (!isDate || text[length..] is not ([(byte)' ', _, (byte)':', ..] or [(byte)' ', _, _, (byte)':', ..]))
             return length;
 

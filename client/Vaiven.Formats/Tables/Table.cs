@@ -15,12 +15,13 @@ internal abstract class Table(InputFile file, TableLayout layout, ColumnMap colu
     public ColumnMap Columns => columns;
 
     /// <exception cref="WrongKindException">The file is not of this kind.</exception>
-    public static async Task<Table> Open(Unpacked part, TableLayout layout, ReadOptions options, CancellationToken cancellation) => part.Content switch
-    {
-        Content.Text => await TextTable.Open(part.File, layout, options, cancellation),
-        Content.Parquet => await ParquetTable.Open(part.File, layout, options, cancellation),
-        _ => throw new WrongKindException($"it is a shapefile, which holds areas and not {layout.Kind}."),
-    };
+    public static async Task<Table> Open(
+        Unpacked part, TableLayout layout, ReadOptions options, CancellationToken cancellation) => part.Content switch
+        {
+            Content.Text => await TextTable.Open(part.File, layout, options, cancellation),
+            Content.Parquet => await ParquetTable.Open(part.File, layout, options, cancellation),
+            _ => throw new WrongKindException($"it is a shapefile, which holds areas and not {layout.Kind}."),
+        };
 
     /// <summary>The caller disposes each block.</summary>
     public abstract IAsyncEnumerable<RowBlock> Blocks(ReadPass pass, CancellationToken cancellation);

@@ -51,13 +51,17 @@ internal sealed class TableLayout(string kind)
 
     /// <summary>The field that a user means in <c>--columns</c> or <c>--map</c>.</summary>
     public Field Named(string name) => _fields.FirstOrDefault(field => field.Headers.Contains(Fold(name)))
-        ?? throw VaivenException.Invalid($"\"{name}\" is not a field of {kind}. The fields are {string.Join(", ", _fields.Select(field => field.Name))}.");
+        ?? throw VaivenException.Invalid(
+            $"\"{name}\" is not a field of {kind}. The fields are {string.Join(", ", _fields.Select(field => field.Name))}.");
 
     /// <summary>The needs that some columns do not meet, in words.</summary>
     public string[] Unmet(ColumnMap columns) =>
     [
         .. _needs
             .Where(choices => !choices.Any(choice => choice.All(columns.Has)))
-            .Select(choices => string.Join(" or ", choices.Select(choice => string.Join(" + ", choice.Where(field => !columns.Has(field)).Select(field => field.Name))))),
+            .Select(choices =>
+                string.Join(
+                    " or ",
+                    choices.Select(choice => string.Join(" + ", choice.Where(field => !columns.Has(field)).Select(field => field.Name))))),
     ];
 }

@@ -57,7 +57,8 @@ internal sealed class TextBlock : RowBlock
                 yield return block;
             }
             if (damage is not null)
-                throw VaivenException.BadInput($"it ends early or is damaged, at line {line}. Loading the whole file later adds the rest.", damage);
+                throw VaivenException.BadInput(
+                    $"it ends early or is damaged, at line {line}. Loading the whole file later adds the rest.", damage);
             if (filled == BufferBytes)
                 throw LineTooLong(line);
         }

@@ -58,7 +58,9 @@ internal static class TimeText
         long sinceMidnight = 0;
         if (!cursor.IsAtEnd && !(TryReadTimeOfDay(ref cursor, out sinceMidnight) && TryReadOffset(ref cursor, out offset)))
             return TimeReading.Unreadable;
-        time = offset is null ? Moment.WallClock(midnight + sinceMidnight) : Moment.Instant(new UnixTime(midnight + sinceMidnight - offset.Value));
+        time = offset is null
+            ? Moment.WallClock(midnight + sinceMidnight)
+            : Moment.Instant(new UnixTime(midnight + sinceMidnight - offset.Value));
         return reading;
     }
 
@@ -102,13 +104,16 @@ internal static class TimeText
                 var dayFirst = order == DateOrder.MonthFirst ? null : Date(third, second, first);
                 var monthFirst = order == DateOrder.DayFirst ? null : Date(third, first, second);
                 date = dayFirst ?? monthFirst;
-                reading = dayFirst is not null && monthFirst is not null && dayFirst != monthFirst ? TimeReading.Ambiguous : TimeReading.Ordered;
+                reading = dayFirst is not null && monthFirst is not null && dayFirst != monthFirst
+                    ? TimeReading.Ambiguous
+                    : TimeReading.Ordered;
             }
         }
         midnight = date ?? 0;
         return date is null ? TimeReading.Unreadable : reading;
 
-        static int NextPart(ref TextCursor cursor, int mostDigits) => cursor.Skip("-/., "u8) ? cursor.TakeNumber(1, mostDigits) : TextCursor.None;
+        static int NextPart(ref TextCursor cursor, int mostDigits) =>
+            cursor.Skip("-/., "u8) ? cursor.TakeNumber(1, mostDigits) : TextCursor.None;
 
         static int NextYear(ref TextCursor cursor) => !cursor.Skip("-/., "u8) ? TextCursor.None : cursor.DigitsAhead switch
         {
@@ -133,7 +138,8 @@ internal static class TimeText
             hour = hour is >= 0 and <= 12 ? (hour % 12) + (isMorning ? 0 : 12) : TextCursor.None;
 
         milliseconds = (((((hour * 60L) + minute) * 60) + second) * 1000) + fraction;
-        return hour >= 0 && minute is >= 0 and < 60 && second is >= 0 and < 60 && fraction >= 0 && milliseconds <= UnixTime.MillisecondsPerDay;
+        return hour >= 0 && minute is >= 0 and < 60 && second is >= 0 and < 60 && fraction >= 0
+            && milliseconds <= UnixTime.MillisecondsPerDay;
     }
 
     private static bool TryReadOffset(ref TextCursor cursor, out long? milliseconds)

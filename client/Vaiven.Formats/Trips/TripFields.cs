@@ -13,7 +13,8 @@ internal static class TripFields
 
     public static readonly TableLayout Layout = new(StreamNames.Trips);
 
-    public static readonly Field Taxi = Layout.Add("taxi", FieldType.Text, "medallion", "taxi_id", "cab", "cab_id", "vehicle", "vehicle_id", "device_id", "sensor_id");
+    public static readonly Field Taxi =
+        Layout.Add("taxi", FieldType.Text, "medallion", "taxi_id", "cab", "cab_id", "vehicle", "vehicle_id", "device_id", "sensor_id");
 
     /// <summary>Written by an export, in which trips with and without a taxi id share a file.</summary>
     public static readonly Field HasTaxi = Layout.Add("has_taxi", FieldType.Text);
@@ -39,8 +40,28 @@ internal static class TripFields
         Layout.Need([Fare]);
 
         // DEBS 2015, then the TLC's yellow layout of 2015 and 2016.
-        Layout.AddHeaderless(Taxi, Driver, Pickup, Dropoff, null, Distance, From.Lon, From.Lat, To.Lon, To.Lat, Payment, Fare, null, null, Tip, null, Total);
-        Layout.AddHeaderless(null, Pickup, Dropoff, Passengers, Distance, From.Lon, From.Lat, null, null, To.Lon, To.Lat, Payment, Fare, null, null, Tip, null, null, Total);
+        Layout.AddHeaderless(
+            Taxi, Driver, Pickup, Dropoff, null, Distance, From.Lon, From.Lat, To.Lon, To.Lat, Payment, Fare, null, null, Tip, null, Total);
+        Layout.AddHeaderless(
+            null,
+            Pickup,
+            Dropoff,
+            Passengers,
+            Distance,
+            From.Lon,
+            From.Lat,
+            null,
+            null,
+            To.Lon,
+            To.Lat,
+            Payment,
+            Fare,
+            null,
+            null,
+            Tip,
+            null,
+            null,
+            Total);
     }
 
     private static IEnumerable<string> Times(string[] ends) =>

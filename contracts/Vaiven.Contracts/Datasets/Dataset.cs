@@ -18,10 +18,12 @@ internal sealed record DatasetKey([property: Id(0)] string Name, [property: Id(1
 
     /// <summary>Names become folder names and parts of grain keys, so they are kept plain.</summary>
     public static string CheckName(string name) =>
-        name.Length is > 0 and <= LongestName && char.IsAsciiLetterOrDigit(name[0]) && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or '.')
+        name.Length is > 0 and <= LongestName && char.IsAsciiLetterOrDigit(name[0])
+            && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or '.')
             ? name
             : throw VaivenException.Invalid(
-                $"\"{name}\" cannot name a dataset. Use up to {LongestName} letters (a-z), digits, dots, hyphens and underscores, starting with a letter or digit.");
+                $"\"{name}\" cannot name a dataset. "
+                + $"Use up to {LongestName} letters (a-z), digits, dots, hyphens and underscores, starting with a letter or digit.");
 
     public static DatasetKey Parse(string text)
     {

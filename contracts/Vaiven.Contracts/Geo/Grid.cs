@@ -52,7 +52,8 @@ public sealed record Grid
     /// <summary>The text that <see cref="Parse"/> reads.</summary>
     public override string ToString() => string.Join(
         ',',
-        new[] { WestE9, NorthE9, WidthE9, HeightE9 }.Select(units => (units / UnitsPerDegree).ToString("0.#########", CultureInfo.InvariantCulture)));
+        new[] { WestE9, NorthE9, WidthE9, HeightE9 }.Select(
+            units => (units / UnitsPerDegree).ToString("0.#########", CultureInfo.InvariantCulture)));
 
     /// <summary>The point's cell on the 600 × 600 grid that splits each cell in four, or null off the grid.</summary>
     internal Place? QuarterOf(GeoPoint point)

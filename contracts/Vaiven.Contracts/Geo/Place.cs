@@ -34,10 +34,13 @@ internal readonly record struct Place([property: Id(0)] int Code) : IComparable<
             return Zone(zone);
         if (text.Split('.') is [var column, var row] && Number(column, cellsPerSide) is { } x && Number(row, cellsPerSide) is { } y)
             return Cell(x, y);
-        throw VaivenException.Invalid($"\"{text}\" is not a place. Write a cell as X.Y, each from 1 to {cellsPerSide}, or a zone as \"zone 161\".");
+        throw VaivenException.Invalid(
+            $"\"{text}\" is not a place. Write a cell as X.Y, each from 1 to {cellsPerSide}, or a zone as \"zone 161\".");
 
         static int? Number(string digits, int most) =>
-            int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var value) && value >= 1 && value <= most ? value : null;
+            int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var value) && value >= 1 && value <= most
+                ? value
+                : null;
     }
 
     public int CompareTo(Place other) => Code.CompareTo(other.Code);

@@ -35,7 +35,13 @@ internal sealed class AreaIndex
 
         var cell = Rectangle(place, grid, isQuarter);
         var middle = cell.EnvelopeInternal.Centre;
-        Outline[] near = [.. _named.Query(cell.EnvelopeInternal).OrderBy(outline => outline.Shape.Area).ThenBy(outline => outline.Area.Name, StringComparer.Ordinal)];
+        Outline[] near =
+        [
+            .. _named
+                .Query(cell.EnvelopeInternal)
+                .OrderBy(outline => outline.Shape.Area)
+                .ThenBy(outline => outline.Area.Name, StringComparer.Ordinal),
+        ];
         var best = near.FirstOrDefault(outline => SimplePointInAreaLocator.IsContained(middle, outline.Shape))
             ?? near.FirstOrDefault(outline => cell.Intersects(outline.Shape));
         return best?.Area.Name;

@@ -23,7 +23,8 @@ internal static class GridChoice
         if (median.Lat is < -60 or > 80 || Math.Abs(median.Lon) > 180)
         {
             throw VaivenException.BadInput(
-                FormattableString.Invariant($"its positions lie around latitude {median.Lat:0.0#}, longitude {median.Lon:0.0#}, where no city is. ")
+                FormattableString.Invariant(
+                    $"its positions lie around latitude {median.Lat:0.0#}, longitude {median.Lon:0.0#}, where no city is. ")
                 + "Latitude and longitude may be swapped (--map names the right columns), or not in degrees. "
                 + "If they are right, create the dataset with --grid.");
         }

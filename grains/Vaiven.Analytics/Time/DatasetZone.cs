@@ -27,7 +27,8 @@ internal sealed class DatasetZone
         var zones = DateTimeZoneProviders.Tzdb;
         return zones.Ids.FirstOrDefault(known => known.Equals(id, StringComparison.OrdinalIgnoreCase)) is { } spelled
             ? new DatasetZone(zones[spelled])
-            : throw VaivenException.Invalid($"\"{id}\" is not an IANA time zone. Use a name such as America/New_York, Europe/Madrid or UTC.");
+            : throw VaivenException.Invalid(
+                $"\"{id}\" is not an IANA time zone. Use a name such as America/New_York, Europe/Madrid or UTC.");
     }
 
     /// <summary>A repeated wall-clock time is its first pass, and a skipped one moves forward by the gap.</summary>
@@ -49,7 +50,8 @@ internal sealed class DatasetZone
     {
         // Offsets from before standard time have seconds, which DateTimeOffset refuses.
         var minutes = _zone.GetUtcOffset(Instant.FromUnixTimeMilliseconds(time.Milliseconds)).Seconds / 60;
-        return DateTimeOffset.FromUnixTimeMilliseconds(time.Milliseconds).ToOffset(TimeSpan.FromMinutes(Math.Clamp(minutes, -14 * 60, 14 * 60)));
+        return DateTimeOffset.FromUnixTimeMilliseconds(time.Milliseconds)
+            .ToOffset(TimeSpan.FromMinutes(Math.Clamp(minutes, -14 * 60, 14 * 60)));
     }
 
     /// <summary>ISO 8601 with the offset, for a message.</summary>

@@ -24,7 +24,8 @@ internal static class Earnings
             takings.Each.Add(trip.Earnings);
             takings.Newest = UnixTime.Max(takings.Newest, trip.Dropoff);
         }
-        return new EarningsTally([.. places.Select(place => place.Value.Summarize(place.Key, keepEach: moment.IsDebs))], ended, endedWithoutTaxi);
+        return new EarningsTally(
+            [.. places.Select(place => place.Value.Summarize(place.Key, keepEach: moment.IsDebs))], ended, endedWithoutTaxi);
     }
 
     private sealed class Takings

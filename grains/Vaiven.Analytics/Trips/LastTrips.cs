@@ -36,7 +36,8 @@ internal sealed class LastTrips(TripMoment moment)
     public Dictionary<Place, int> EmptyTaxis() =>
         _byTaxi.Values.Where(moment.LeavesEmpty).CountBy(trip => moment.ProfitPlace(trip.End)).ToDictionary();
 
-    private static (int, int, int) Position(TripEnd end) => (end.Point?.LonE7 ?? int.MinValue, end.Point?.LatE7 ?? int.MinValue, end.Quarter.Code);
+    private static (int, int, int) Position(TripEnd end) =>
+        (end.Point?.LonE7 ?? int.MinValue, end.Point?.LatE7 ?? int.MinValue, end.Quarter.Code);
 
     private void Add(LastTrip trip)
     {

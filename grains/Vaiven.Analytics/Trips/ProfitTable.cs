@@ -64,7 +64,8 @@ internal sealed class ProfitTable(TripRules rules)
         var empty = new Ratio(totals.WeightedEmptyTaxis, _weightOfDates);
         var (earnings, sharedBy) = rules == TripRules.Debs
             ? (Median(totals.Each), empty)
-            : (new Ratio(totals.WeightedCents, totals.WeightedTrips * CentsPerUnit), empty with { Numerator = empty.Numerator + empty.Denominator });
+            : (new Ratio(
+                totals.WeightedCents, totals.WeightedTrips * CentsPerUnit), empty with { Numerator = empty.Numerator + empty.Denominator });
         return new RankedPlace(place, earnings / sharedBy, earnings, totals.Trips, empty, totals.Newest);
     }
 

@@ -69,7 +69,8 @@ internal sealed class SyntheticCity(int seed, int taxis, GeoPoint centre, Datase
 
             var hour = second / 3600;
             var from = random.Next(3) > 0 ? here : Pick(random, district => hour < 12 ? district.Night : district.Morning);
-            here = Pick(random, district => hour is >= 5 and < 14 ? district.Morning : hour is >= 14 and < 22 ? district.Evening : district.Night);
+            here = Pick(
+                random, district => hour is >= 5 and < 14 ? district.Morning : hour is >= 14 and < 22 ? district.Evening : district.Night);
             var (start, end) = (Within(random, from), Within(random, here));
             var metres = 300 + (1.3 * double.Hypot(start.East - end.East, start.North - end.North));
             var seconds = 90 + (int)(metres / (11 - (5 * Demand[hour]) + random.NextDouble()));

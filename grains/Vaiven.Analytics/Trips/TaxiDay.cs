@@ -34,6 +34,7 @@ internal sealed record TaxiDay(long Trips, Cents Earnings, double? OccupiedShare
             end = UnixTime.Max(time.To, end);
         }
         var onDuty = end - rides[0].Time.From;
-        return new TaxiDay(rides.Length, new Cents(rides.Sum(ride => ride.Earnings.Value)), onDuty > TimeSpan.Zero ? occupied / onDuty : null);
+        return new TaxiDay(
+            rides.Length, new Cents(rides.Sum(ride => ride.Earnings.Value)), onDuty > TimeSpan.Zero ? occupied / onDuty : null);
     }
 }

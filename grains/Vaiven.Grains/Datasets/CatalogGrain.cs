@@ -48,7 +48,13 @@ internal sealed class CatalogGrain(Store store, EngineOptions options) : Grain, 
         var zone = DatasetZone.Named(dataset.TimeZone);
         var (trips, positions, events) = (await Totals(StreamNames.Trips), await Totals(StreamNames.Positions), await Totals(StreamNames.Events));
         return new DatasetInfo(
-            dataset.Key.Name, dataset.TimeZone, dataset.Grid?.ToString(), trips.Rows, positions.Rows, events.Rows, new StreamSpans(trips.Span, positions.Span, events.Span));
+            dataset.Key.Name,
+            dataset.TimeZone,
+            dataset.Grid?.ToString(),
+            trips.Rows,
+            positions.Rows,
+            events.Rows,
+            new StreamSpans(trips.Span, positions.Span, events.Span));
 
         async Task<(long Rows, Period? Span)> Totals(string stream)
         {

@@ -16,13 +16,15 @@ internal sealed class DatasetGrain(Store store, AreaCache areaCache, IEnumerable
     {
         var dataset = await store.Datasets.Get(Name);
         var totals = await Task.WhenAll(streams.Select(stream => store.Partitions.Totals(new StreamKey(dataset.Key, stream.Schema.Name))));
-        return FormattableString.Invariant($"{dataset.Key.Id}/{totals.Sum(stream => stream.Rows)}/{await store.Tables.Version(Name, Area.Table)}");
+        return FormattableString.Invariant(
+            $"{dataset.Key.Id}/{totals.Sum(stream => stream.Rows)}/{await store.Tables.Version(Name, Area.Table)}");
     }
 
     public async Task<PartitionSummary[]> Partitions(string stream, TimeWindow window) =>
         [.. await store.Partitions.Overlapping(new StreamKey((await store.Datasets.Get(Name)).Key, stream), window)];
 
-    public Task<bool[]> PutAreas(Area[] areas, bool replace) => store.Tables.Put(Name, Area.Table, [.. areas.Select(AreaRows.Encode)], replace);
+    public Task<bool[]> PutAreas(Area[] areas, bool replace) =>
+        store.Tables.Put(Name, Area.Table, [.. areas.Select(AreaRows.Encode)], replace);
 
     public async Task<PlaceShape?[]> Shapes(Place[] places, bool areQuarters)
     {

@@ -6,7 +6,8 @@ namespace Vaiven.Grains.Streams;
 /// The rolling state of one entity. It stores nothing: whether it is new, or a partition restarted or skipped
 /// a delivery, it finds an epoch that it has not read, and rebuilds from that partition before it answers.
 /// </summary>
-internal abstract class EntityGrain<TRow>(EntityKind kind, Func<RowBatch, IEnumerable<TRow>> read, Func<TRow, UnixTime> timeOf) : Grain, IEntityGrain
+internal abstract class EntityGrain<TRow>(
+    EntityKind kind, Func<RowBatch, IEnumerable<TRow>> read, Func<TRow, UnixTime> timeOf) : Grain, IEntityGrain
 {
     // A long-lived entity meets new partitions every day. Forgetting them all costs one read of each current one.
     private const int MostPastFeeds = 64;

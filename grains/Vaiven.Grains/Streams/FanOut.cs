@@ -13,7 +13,8 @@ internal static class FanOut
 
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(50);
 
-    public static async Task<TPartial[]> Gather<TSource, TPartial>(IReadOnlyList<TSource> sources, int atOnce, Func<TSource, Task<TPartial>> ask)
+    public static async Task<TPartial[]> Gather<TSource, TPartial>(
+        IReadOnlyList<TSource> sources, int atOnce, Func<TSource, Task<TPartial>> ask)
     {
         var partials = new TPartial[sources.Count];
         await Each(sources.Count, atOnce, async i => partials[i] = await Persist(() => ask(sources[i]), sources.Count));

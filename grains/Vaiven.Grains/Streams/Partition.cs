@@ -7,7 +7,8 @@ namespace Vaiven.Grains.Streams;
 /// Keeps a partition's durable rows and its tail in step. It is called on the grain's scheduler, lets one change run
 /// at a time, and sends all reading and writing to the thread pool.
 /// </summary>
-internal sealed class Partition(PartitionKey key, StreamDefinition stream, Store store, DuplicateIndexCache indexes, TimeSpan horizonLength) : IDisposable
+internal sealed class Partition(
+    PartitionKey key, StreamDefinition stream, Store store, DuplicateIndexCache indexes, TimeSpan horizonLength) : IDisposable
 {
     private const int AttemptsWhenStale = 3;
 
@@ -20,7 +21,8 @@ internal sealed class Partition(PartitionKey key, StreamDefinition stream, Store
     private long? _settled;
 
     /// <summary>Returns the number of new rows, and the delivery that it has started, which runs beside later changes.</summary>
-    public Task<(int Accepted, Task Delivery)> Append(RowBatch rows, Guid receipt, Func<RowBatch, UnixTime, Task> deliver) => InTurn(version: 0, async () =>
+    public Task<(int Accepted, Task Delivery)> Append(
+        RowBatch rows, Guid receipt, Func<RowBatch, UnixTime, Task> deliver) => InTurn(version: 0, async () =>
     {
         // Counted before a compaction can merge the piece away.
         var acceptedEarlier = _stored.State.Pieces.Where(piece => piece.Receipt == receipt).Sum(piece => piece.Rows);

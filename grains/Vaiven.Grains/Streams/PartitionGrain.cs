@@ -17,7 +17,12 @@ internal sealed partial class PartitionGrain : Grain, IPartitionGrain, IDisposab
     private IGrainTimer? _idleTimer;
 
     public PartitionGrain(
-        IGrainContext context, IEnumerable<StreamDefinition> streams, Store store, DuplicateIndexCache indexes, EngineOptions options, ILogger<PartitionGrain> log)
+        IGrainContext context,
+        IEnumerable<StreamDefinition> streams,
+        Store store,
+        DuplicateIndexCache indexes,
+        EngineOptions options,
+        ILogger<PartitionGrain> log)
     {
         _key = PartitionKey.Parse(context.GrainId.Key.ToString());
         _stream = streams.Single(stream => stream.Schema.Name == _key.Stream.Name);
@@ -28,7 +33,8 @@ internal sealed partial class PartitionGrain : Grain, IPartitionGrain, IDisposab
     public async Task<int> Append(RowBatch rows, Guid receipt)
     {
         var (accepted, delivery) = await _partition.Append(rows, receipt, Deliver);
-        _idleTimer ??= this.RegisterGrainTimer(_partition.Rest, new GrainTimerCreationOptions(_options.IdleAfter, _options.IdleAfter) { Interleave = true });
+        _idleTimer ??= this.RegisterGrainTimer(
+            _partition.Rest, new GrainTimerCreationOptions(_options.IdleAfter, _options.IdleAfter) { Interleave = true });
         _idleTimer.Change(_options.IdleAfter, _options.IdleAfter);
         await delivery;
         return accepted;

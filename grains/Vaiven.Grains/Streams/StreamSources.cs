@@ -8,12 +8,17 @@ internal sealed class StreamSources(IGrainFactory grains, Store store)
     public async Task<TPartial[]> FromPartitions<TPartial>(StreamKey stream, Scan<TPartial> scan)
     {
         var partitions = await store.Partitions.Overlapping(stream, scan.Filter.Window);
-        return await FanOut.Gather(partitions, FanOut.PartitionsAtOnce, partition => partition.Key.Grain(grains).Scan(scan, partition.Version));
+        return await FanOut.Gather(
+            partitions, FanOut.PartitionsAtOnce, partition => partition.Key.Grain(grains).Scan(scan, partition.Version));
     }
 
     /// <summary>Asks the entities of a kind that have rows in the scan's window: all of them, or only those named.</summary>
     public async Task<TPartial[]> FromEntities<TGrain, TPartial>(
-        StreamKey stream, Scan<TPartial> scan, EntityKind<TGrain> kind, IEnumerable<string>? only, Func<TGrain, LiveView, Task<TPartial>> ask)
+        StreamKey stream,
+        Scan<TPartial> scan,
+        EntityKind<TGrain> kind,
+        IEnumerable<string>? only,
+        Func<TGrain, LiveView, Task<TPartial>> ask)
         where TGrain : IEntityGrain
     {
         try

@@ -12,5 +12,6 @@ internal sealed class CellGrain() : EntityGrain<Trip>(TripStream.Cells, TripColu
         return scan.Tally((await RowsSince(scan.Window.From, view)).Where(trip => trip.From.Place == here));
     }
 
-    public async Task<TPartial> TallyAll<TPartial>(TripScan<TPartial> scan, LiveView view) => scan.Tally(await RowsSince(scan.Window.From, view));
+    public async Task<TPartial> TallyAll<TPartial>(TripScan<TPartial> scan, LiveView view) =>
+        scan.Tally(await RowsSince(scan.Window.From, view));
 }

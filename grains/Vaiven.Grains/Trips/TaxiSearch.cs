@@ -28,7 +28,8 @@ internal sealed class TaxiSearch(ITripSource source, StoredTrips stored, TripMom
     }
 
     private async Task SearchRecent(string[]? taxis) =>
-        _last.Add(await source.ByTaxi(new LastTripScan(moment.At, moment.Rules, new TimeWindow(_searchedSince, moment.LatestLastDropoff), taxis)));
+        _last.Add(await source.ByTaxi(
+            new LastTripScan(moment.At, moment.Rules, new TimeWindow(_searchedSince, moment.LatestLastDropoff), taxis)));
 
     private async Task SearchBackTo(UnixTime from, string[] taxis)
     {

@@ -39,14 +39,15 @@ internal sealed class DatasetCatalog(Database database)
             {
                 throw new VaivenException(
                     FailureKind.Conflict,
-                    $"Dataset \"{name}\" holds rows, so its time zone ({stored.TimeZone}) and grid ({stored.Grid?.ToString() ?? "none yet"}) cannot change. "
-                        + "Use another name, or drop it first.");
+                    $"Dataset \"{name}\" holds rows, so its time zone ({stored.TimeZone}) "
+                        + $"and grid ({stored.Grid?.ToString() ?? "none yet"}) cannot change. Use another name, or drop it first.");
             }
 
             // A new id turns away the rows of an ingest that began under the old settings. Tables and rejects stay.
             wanted = wanted with { Key = DatasetKey.New(name) };
         }
-        await sql.Execute($"UPDATE datasets SET id = {wanted.Key.Id}, time_zone = {wanted.TimeZone}, grid = {wanted.Grid?.ToString()} WHERE name = {name}");
+        await sql.Execute(
+            $"UPDATE datasets SET id = {wanted.Key.Id}, time_zone = {wanted.TimeZone}, grid = {wanted.Grid?.ToString()} WHERE name = {name}");
         return wanted;
     });
 

@@ -9,7 +9,8 @@ internal sealed class TableStore(Database database)
 {
     /// <summary>0 for a table that was never loaded.</summary>
     public Task<long> Version(string dataset, string table) => database.Read(async sql =>
-        (await sql.Query($"SELECT version FROM tables WHERE dataset = {dataset} AND name = {table}", row => row.GetInt64(0))).SingleOrDefault());
+        (await sql.Query($"SELECT version FROM tables WHERE dataset = {dataset} AND name = {table}", row => row.GetInt64(0)))
+            .SingleOrDefault());
 
     public Task<List<TableRow>> Rows(string dataset, string table) => database.Read(sql => Rows(sql, dataset, table));
 

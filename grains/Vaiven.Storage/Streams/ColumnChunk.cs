@@ -5,7 +5,9 @@ using Parquet.Schema;
 
 namespace Vaiven.Storage.Streams;
 
-/// <summary>One column of one row group as Parquet has it, in pooled arrays: the values without the nulls, and a level for each row.</summary>
+/// <summary>
+/// One column of one row group as Parquet has it, in pooled arrays: the values without the nulls, and a level for each row.
+/// </summary>
 internal sealed class ColumnChunk<T>(int rows) : IDisposable
     where T : struct
 {
@@ -19,7 +21,8 @@ internal sealed class ColumnChunk<T>(int rows) : IDisposable
         var chunk = new ColumnChunk<T>(count);
         if (!field.IsNullable)
             chunk._levels.AsSpan(0, count).Fill(1);
-        await group.ReadRawAsync(field, chunk._values.AsMemory(0, count), field.IsNullable ? chunk._levels.AsMemory(0, count) : default(Memory<int>?), null);
+        await group.ReadRawAsync(
+            field, chunk._values.AsMemory(0, count), field.IsNullable ? chunk._levels.AsMemory(0, count) : default(Memory<int>?), null);
         return chunk;
     }
 
@@ -34,7 +37,11 @@ internal sealed class ColumnChunk<T>(int rows) : IDisposable
     }
 
     public Task WriteTo(ParquetRowGroupWriter group, DataField field) => group.WriteAllPartsAsync<T>(
-        field, _values.AsMemory(0, _value), field.IsNullable ? _levels.AsMemory(0, _row) : default(ReadOnlyMemory<int>?), null, CancellationToken.None);
+        field,
+        _values.AsMemory(0, _value),
+        field.IsNullable ? _levels.AsMemory(0, _row) : default(ReadOnlyMemory<int>?),
+        null,
+        CancellationToken.None);
 
     public void Dispose()
     {

@@ -14,7 +14,8 @@ internal sealed class HistoryFolder(string root)
     public async Task<string> Write(PartitionKey key, long version, StreamSchema schema, RowBatch rows)
     {
         // The random part keeps a stale activation from overwriting the file of the one that replaced it.
-        var name = string.Create(CultureInfo.InvariantCulture, $"{key.Shard}-{version}-{RandomNumberGenerator.GetHexString(8, lowercase: true)}.parquet");
+        var name = string.Create(
+            CultureInfo.InvariantCulture, $"{key.Shard}-{version}-{RandomNumberGenerator.GetHexString(8, lowercase: true)}.parquet");
         var folder = FolderOf(key);
         var partial = Path.Combine(folder, name + ".partial");
         try
@@ -60,7 +61,8 @@ internal sealed class HistoryFolder(string root)
         var listed = state.Pieces.Select(piece => piece.File).ToHashSet();
         foreach (var file in new DirectoryInfo(FolderOf(key)).GetFiles($"{key.Shard}-*"))
         {
-            if (!listed.Contains(file.Name) && long.TryParse(file.Name.Split('-')[1], CultureInfo.InvariantCulture, out var version) && version <= state.Version)
+            if (!listed.Contains(file.Name) && long.TryParse(file.Name.Split('-')[1], CultureInfo.InvariantCulture, out var version)
+                && version <= state.Version)
                 file.Delete();
         }
     });

@@ -17,7 +17,13 @@ internal sealed class PartitionCatalog(Database database)
             SELECT version, receipt, row_count, first_ms, last_ms, file FROM pieces
             WHERE dataset_id = {id} AND stream = {stream} AND day = {day} AND shard = {shard} ORDER BY version
             """,
-            row => new Piece(row.GetInt64(0), Guid.Parse(row.GetString(1)), row.GetInt32(2), Window(row.GetInt64(3), row.GetInt64(4)), row.IsDBNull(5) ? null : row.GetString(5)));
+            row =>
+                new Piece(
+                    row.GetInt64(0),
+                    Guid.Parse(row.GetString(1)),
+                    row.GetInt32(2),
+                    Window(row.GetInt64(3), row.GetInt64(4)),
+                    row.IsDBNull(5) ? null : row.GetString(5)));
         var states = await sql.Query(
             $"SELECT version, recent_ms FROM partitions WHERE dataset_id = {id} AND stream = {stream} AND day = {day} AND shard = {shard}",
             row => new PartitionState(row.GetInt64(0), [.. pieces], RecentTimes.None.With(Times(row.GetFieldValue<byte[]>(1)))));
@@ -26,11 +32,14 @@ internal sealed class PartitionCatalog(Database database)
 
     /// <summary>Moves the partition to its next version, whose last piece is new, and forgets the pieces which that one replaces.</summary>
     /// <exception cref="StalePartitionException">The partition is not at the version before.</exception>
-    public Task Commit(PartitionKey key, PartitionState next, byte[]? journal, IReadOnlyCollection<Piece> replaced) => database.Write(async sql =>
+    public Task Commit(
+        PartitionKey key, PartitionState next, byte[]? journal, IReadOnlyCollection<Piece> replaced) => database.Write(async sql =>
     {
         var (id, stream, day, shard) = Columns(key);
         if (await sql.Query($"SELECT 1 FROM datasets WHERE id = {id}", _ => true) is [])
-            throw new VaivenException(FailureKind.Conflict, $"Dataset \"{key.Stream.Dataset.Name}\" was dropped, or its settings changed, while rows were being stored.");
+            throw new VaivenException(
+                FailureKind.Conflict,
+                $"Dataset \"{key.Stream.Dataset.Name}\" was dropped, or its settings changed, while rows were being stored.");
 
         var span = next.Pieces.Select(piece => piece.Span).Aggregate((a, b) => a.Union(b));
         var advanced = await sql.Execute($"""
@@ -52,7 +61,8 @@ internal sealed class PartitionCatalog(Database database)
                 {added.Span.From.Milliseconds}, {added.Span.To.Milliseconds}, {added.File}, {journal})
             """);
         foreach (var piece in replaced)
-            await sql.Execute($"DELETE FROM pieces WHERE dataset_id = {id} AND stream = {stream} AND day = {day} AND shard = {shard} AND version = {piece.Version}");
+            await sql.Execute(
+                $"DELETE FROM pieces WHERE dataset_id = {id} AND stream = {stream} AND day = {day} AND shard = {shard} AND version = {piece.Version}");
     });
 
     /// <summary>The content of journal entries; null for one that has been compacted since.</summary>
@@ -77,7 +87,12 @@ internal sealed class PartitionCatalog(Database database)
             AND last_ms >= {window.From.Milliseconds} AND first_ms <= {window.To.Milliseconds}
         ORDER BY day, shard
         """,
-        row => new PartitionSummary(new PartitionKey(stream, row.GetInt32(0), row.GetInt32(1)), row.GetInt64(2), row.GetInt64(3), Window(row.GetInt64(4), row.GetInt64(5)))));
+        row =>
+            new PartitionSummary(
+                new PartitionKey(stream, row.GetInt32(0), row.GetInt32(1)),
+                row.GetInt64(2),
+                row.GetInt64(3),
+                Window(row.GetInt64(4), row.GetInt64(5)))));
 
     /// <summary>Enough of the stream's newest times to give its clock, read from as few days as it takes.</summary>
     public Task<RecentTimes> Recent(StreamKey stream) => database.Read(async sql =>
@@ -100,9 +115,13 @@ internal sealed class PartitionCatalog(Database database)
         SELECT CAST(SUM(row_count) AS BIGINT), MIN(first_ms), MAX(last_ms) FROM partitions
         WHERE dataset_id = {stream.Dataset.Id} AND stream = {stream.Name}
         """,
-        row => row.IsDBNull(0) ? new StreamTotals(0, null) : new StreamTotals(row.GetInt64(0), Window(row.GetInt64(1), row.GetInt64(2))))).Single());
+        row =>
+            row.IsDBNull(0)
+                ? new StreamTotals(0, null)
+                : new StreamTotals(row.GetInt64(0), Window(row.GetInt64(1), row.GetInt64(2))))).Single());
 
-    private static (string Id, string Stream, int Day, int Shard) Columns(PartitionKey key) => (key.Stream.Dataset.Id, key.Stream.Name, key.Day, key.Shard);
+    private static (string Id, string Stream, int Day, int Shard) Columns(PartitionKey key) =>
+        (key.Stream.Dataset.Id, key.Stream.Name, key.Day, key.Shard);
 
     private static TimeWindow Window(long first, long last) => new(new UnixTime(first), new UnixTime(last));
 

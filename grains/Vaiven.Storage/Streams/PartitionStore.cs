@@ -75,7 +75,8 @@ internal sealed class PartitionStore(PartitionKey key, StreamSchema schema, Stor
         {
             foreach (var entry in await store.Partitions.Journal(key, pieces.Where(piece => piece.IsJournal)))
             {
-                var rows = JournalCodec.Decode(schema, entry ?? throw new VaivenException(FailureKind.Unavailable, $"A journal entry of {key} is gone."));
+                var rows = JournalCodec.Decode(
+                    schema, entry ?? throw new VaivenException(FailureKind.Unavailable, $"A journal entry of {key} is gone."));
                 batches.Add(filter.Apply(rows));
             }
         }

@@ -39,13 +39,15 @@ internal static class SegmentReader
         rows.AddRows(isLeftOut.AsSpan().Count(false));
         if (rows.Count == 0)
             return rows;
-        foreach (var column in (filter.Numbers ?? Enumerable.Range(0, schema.Numbers.Count)).Union(filter.Ranges.Select(range => range.Column)))
+        foreach (var column in (filter.Numbers ?? Enumerable.Range(0, schema.Numbers.Count))
+            .Union(filter.Ranges.Select(range => range.Column)))
         {
             await (schema.Numbers[column].IsNarrow
                 ? ReadNumbers<int>(group, fields[column], isLeftOut, rows, column)
                 : ReadNumbers<long>(group, fields[column], isLeftOut, rows, column));
         }
-        foreach (var column in (filter.Texts ?? Enumerable.Range(0, schema.Texts.Count)).Union(filter.Owners is null ? [] : [StreamSchema.OwnerColumn]))
+        foreach (var column in (filter.Texts ?? Enumerable.Range(0, schema.Texts.Count))
+            .Union(filter.Owners is null ? [] : [StreamSchema.OwnerColumn]))
         {
             using var chunk = await ColumnChunk<ReadOnlyMemory<char>>.Read(group, fields[schema.Numbers.Count + column]);
             for (int row = 0, kept = 0; row < isLeftOut.Length; row++)

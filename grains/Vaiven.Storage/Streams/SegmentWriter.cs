@@ -14,7 +14,10 @@ internal static class SegmentWriter
 
     public static async Task Write(Stream file, StreamSchema schema, RowBatch rows)
     {
-        DataField[] numbers = [.. schema.Numbers.Select(column => new DataField(column.Name, column.IsNarrow ? typeof(int) : typeof(long), column.IsOptional))];
+        DataField[] numbers =
+        [
+            .. schema.Numbers.Select(column => new DataField(column.Name, column.IsNarrow ? typeof(int) : typeof(long), column.IsOptional)),
+        ];
         DataField[] texts = [.. schema.Texts.Select(name => new DataField(name, typeof(string), isNullable: true))];
 
         // The library's default Zstd level is a hundred times slower, for a few percent of the size.

@@ -10,7 +10,8 @@ internal sealed record TimedProcess(double Seconds, double PeakMegabytes, string
     public static async Task<TimedProcess> Run(string program, params string[] arguments)
     {
         var elapsed = Stopwatch.StartNew();
-        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         var (output, errors, exit) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync(), process.WaitForExitAsync());
 
         // The system keeps the peak only while the process lives, so it is read until the end.
@@ -24,7 +25,8 @@ internal sealed record TimedProcess(double Seconds, double PeakMegabytes, string
         var seconds = elapsed.Elapsed.TotalSeconds;
         return process.ExitCode == 0
             ? new TimedProcess(seconds, peak / 1e6, await output)
-            : throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} exited with {process.ExitCode}: {await errors}");
+            : throw new InvalidOperationException(
+                $"{program} {string.Join(' ', arguments)} exited with {process.ExitCode}: {await errors}");
     }
 
     private static long PeakBytes(Process process)

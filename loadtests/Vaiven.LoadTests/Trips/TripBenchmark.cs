@@ -39,13 +39,19 @@ internal static class TripBenchmark
         }
 
         var storeBytes = new DirectoryInfo(store).EnumerateFiles("*", SearchOption.AllDirectories).Sum(file => file.Length);
-        Console.WriteLine($"{rows:N0} trips ({new FileInfo(csv).Length / 1e6:N0} MB of CSV), {Environment.ProcessorCount} cores. The median of {runs} runs, their range, and peak memory.\n");
+        Console.WriteLine(
+            $"{rows:N0} trips ({new FileInfo(csv).Length / 1e6:N0} MB of CSV), {Environment.ProcessorCount} cores. "
+            + $"The median of {runs} runs, their range, and peak memory.\n");
         Console.WriteLine(string.Join('\n', Comparison.Header, ingest, routes, profit));
-        Console.WriteLine($"\nOn disk: Vaiven {storeBytes / 1e6:N0} MB with its rejects, DuckDB {new FileInfo(parquet).Length / 1e6:N0} MB.");
+        Console.WriteLine(
+            $"\nOn disk: Vaiven {storeBytes / 1e6:N0} MB with its rejects, DuckDB {new FileInfo(parquet).Length / 1e6:N0} MB.");
 
         var report = JsonNode.Parse(ingest.Vaiven[^1].Output)!;
         var top = JsonNode.Parse(routes.Vaiven[^1].Output)!["rows"]!.AsArray().Select(row => $"{row!["from"]}>{row["to"]}:{row["trips"]}");
-        var sameRows = Agree("clean and distinct rows", $"{(long)report["accepted"]! + (long)report["duplicates"]!} {report["accepted"]}", DuckDbPeer.CleanAndDistinctRows(parquet));
+        var sameRows = Agree(
+            "clean and distinct rows",
+            $"{(long)report["accepted"]! + (long)report["duplicates"]!} {report["accepted"]}",
+            DuckDbPeer.CleanAndDistinctRows(parquet));
         return Agree("top routes", string.Join(' ', top), routes.Peer[^1].Output.Trim()) && sameRows ? 0 : 1;
 
         Task<TimedProcess> Vaiven(params string[] command) => TimedProcess.Run(vaiven, [.. command, "--data", store, "--format", "json"]);

@@ -26,7 +26,8 @@ internal sealed class DataFolderConnection(DataFolder folder, SiloSettings setti
     public async Task Open(CancellationToken cancellation)
     {
         _latest = Task.Run(Connect, CancellationToken.None);
-        if (await Task.WhenAny(_latest, Task.Delay(TellAfter, cancellation)) != _latest && !_isHost && !cancellation.IsCancellationRequested)
+        if (await Task.WhenAny(_latest, Task.Delay(TellAfter, cancellation)) != _latest && !_isHost
+            && !cancellation.IsCancellationRequested)
             tell($"Waiting for another vaiven command, which holds {folder.Path}.");
         await _latest.WaitAsync(cancellation);
     }

@@ -88,7 +88,8 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
         for (var attempt = 1; ; attempt++)
         {
             var siloPort = settings.SiloPort ?? FreePort();
-            var gateway = new GatewayNote(settings.Stay == Stay.Brief ? 0 : settings.GatewayPort ?? FreePort(), Guid.NewGuid().ToString("N"));
+            var gateway = new GatewayNote(
+                settings.Stay == Stay.Brief ? 0 : settings.GatewayPort ?? FreePort(), Guid.NewGuid().ToString("N"));
             var host = BuildHost(settings, siloPort, gateway);
             try
             {
@@ -100,7 +101,10 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
             {
                 host.Dispose();
                 if (attempt == AttemptsForFreePorts || (settings.SiloPort ?? settings.GatewayPort) is not null)
-                    throw new VaivenException(FailureKind.Unavailable, $"Cannot listen on 127.0.0.1, ports {siloPort} and {gateway.Port}: {fault.GetBaseException().Message}.", fault);
+                    throw new VaivenException(
+                        FailureKind.Unavailable,
+                        $"Cannot listen on 127.0.0.1, ports {siloPort} and {gateway.Port}: {fault.GetBaseException().Message}.",
+                        fault);
             }
         }
     }
@@ -109,7 +113,9 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
     {
         var builder = Host.CreateEmptyApplicationBuilder(settings: null);
         builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>().AddVaivenEngine(_store!, settings.Engine);
-        builder.Logging.SetMinimumLevel(settings.LogLevel).AddFilter((category, level) => !_gate.IsClosed && level >= settings.LogLevel && level >= QuietBelow(category));
+        builder.Logging
+            .SetMinimumLevel(settings.LogLevel)
+            .AddFilter((category, level) => !_gate.IsClosed && level >= settings.LogLevel && level >= QuietBelow(category));
         if (settings.LogLevel != LogLevel.None)
             builder.Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
 

@@ -31,12 +31,16 @@ public class DatasetZoneTests
 
     [Fact]
     public void Resolve_AnyWallClock_AgreesWithNodaTimesLenientMapping() =>
-        Gen.Select(Gen.OneOf("America/New_York", "Australia/Lord_Howe", "Pacific/Apia", "UTC"), Gen.Int[0, 2 * 366 * 48]).Holds(20_000, sample =>
+        Gen.Select(
+            Gen.OneOf("America/New_York", "Australia/Lord_Howe", "Pacific/Apia", "UTC"), Gen.Int[0, 2 * 366 * 48]).Holds(20_000, sample =>
         {
             var wallClock = new DateTime(2011, 1, 1).AddMinutes(30 * sample.Item2);
 
             Assert.Equal(
-                DateTimeZoneProviders.Tzdb[sample.Item1].AtLeniently(LocalDateTime.FromDateTime(wallClock)).ToInstant().ToUnixTimeMilliseconds(),
+                DateTimeZoneProviders.Tzdb[sample.Item1]
+                    .AtLeniently(LocalDateTime.FromDateTime(wallClock))
+                    .ToInstant()
+                    .ToUnixTimeMilliseconds(),
                 DatasetZone.Named(sample.Item1).Resolve(Moment.WallClock(wallClock)).Milliseconds);
         });
 

@@ -43,7 +43,8 @@ public class StreamStateTests
     [Fact]
     public void Routing_OfKnownRows_IsWhatStoresWereWrittenWith()
     {
-        var rows = TripColumns.ToBatch([.. new[] { "007", "Núñez", "T1", null }.Select(taxi => new Trip { Taxi = taxi, Dropoff = new UnixTime(-1) })]);
+        var rows = TripColumns.ToBatch(
+            [.. new[] { "007", "Núñez", "T1", null }.Select(taxi => new Trip { Taxi = taxi, Dropoff = new UnixTime(-1) })]);
 
         var split = RowRouting.Split(rows, new StreamKey(new DatasetKey("d", "0"), "trips"), shards: 1000);
 

@@ -68,7 +68,11 @@ public sealed class DurabilityTests : IDisposable
         }
         Assert.True(new FileInfo(_folder["large.csv"]).Length > HeapBytes);
 
-        using var ingest = new Command(Command.Vaiven, ["ingest", "trips", "large.csv", "--format", "json"], _folder.Path, ("DOTNET_GCHeapHardLimit", $"{HeapBytes:x}"));
+        using var ingest = new Command(
+            Command.Vaiven,
+            ["ingest", "trips", "large.csv", "--format", "json"],
+            _folder.Path,
+            ("DOTNET_GCHeapHardLimit", $"{HeapBytes:x}"));
 
         Assert.Equal(Rows, (long)(await ingest.Finish()).Json["accepted"]!);
     }
@@ -80,7 +84,9 @@ public sealed class DurabilityTests : IDisposable
     public async Task Ingest_OnAFullOrReadOnlyDisk_FailsClearlyAndLosesNothing(string damage, string repair)
     {
         // A small disk of the test's own, in a mount namespace that ends with the script.
-        Assert.SkipUnless(OperatingSystem.IsLinux() && (await Script("unshare -rm mount -t tmpfs none .")).ExitCode == 0, "This needs a Linux that lets a user mount a tmpfs.");
+        Assert.SkipUnless(
+            OperatingSystem.IsLinux() && (await Script("unshare -rm mount -t tmpfs none .")).ExitCode == 0,
+            "This needs a Linux that lets a user mount a tmpfs.");
         _folder.Write("first.csv", PlainTrip.Csv(PlainTrip.Burst(100)));
         _folder.Write("second.csv", PlainTrip.Csv(PlainTrip.Burst(60_000)));
         _folder.Write("steps.sh", $"""

@@ -9,7 +9,10 @@ public class ExpectedAnswerTests
     [Fact]
     public async Task Trips_EveryCase_GivesTheExpectedAnswers()
     {
-        var cases = JsonNode.Parse(await File.ReadAllTextAsync(RealData.Path("expected/trips.json")))!.AsArray().Select(item => item!.DeepClone()).ToList();
+        var cases = JsonNode.Parse(await File.ReadAllTextAsync(RealData.Path("expected/trips.json")))!
+            .AsArray()
+            .Select(item => item!.DeepClone())
+            .ToList();
         Assert.NotEmpty(cases);
 
         await Parallel.ForEachAsync(cases, async (item, _) =>
@@ -23,7 +26,12 @@ public class ExpectedAnswerTests
     }
 
     private static Task<JsonNode> Run(TempFolder folder, JsonNode arguments) =>
-        Command.Json(folder, [.. arguments.AsArray().Select(word => $"{word}").Select(word => word.StartsWith("data/", StringComparison.Ordinal) ? RealData.Path(word) : word)]);
+        Command.Json(
+            folder,
+            [.. arguments
+                .AsArray()
+                .Select(word => $"{word}")
+                .Select(word => word.StartsWith("data/", StringComparison.Ordinal) ? RealData.Path(word) : word)]);
 
     /// <summary>An object may hold more than is expected, a list must match whole, and numbers within 1e-6.</summary>
     private static void Holds(JsonNode? expected, JsonNode? actual, string where)
@@ -41,7 +49,9 @@ public class ExpectedAnswerTests
             default:
                 var areClose = expected?.GetValueKind() == JsonValueKind.Number && actual?.GetValueKind() == JsonValueKind.Number
                     && Math.Abs((double)expected - (double)actual) <= 1e-6 * Math.Max(1, Math.Abs((double)expected));
-                Assert.True(areClose || JsonNode.DeepEquals(expected, actual), $"{where}: expected {expected?.ToJsonString()}, got {actual?.ToJsonString()}");
+                Assert.True(
+                    areClose || JsonNode.DeepEquals(expected, actual),
+                    $"{where}: expected {expected?.ToJsonString()}, got {actual?.ToJsonString()}");
                 break;
         }
     }

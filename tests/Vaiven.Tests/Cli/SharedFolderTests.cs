@@ -15,7 +15,9 @@ public sealed class SharedFolderTests : IDisposable
     [Fact]
     public async Task Ingests_AtOnceWithOverlappingFiles_StoreEachRowOnce()
     {
-        var files = Enumerable.Range(0, 3).Select(i => _folder.Write($"{i}.csv", PlainTrip.Csv(PlainTrip.Burst(30_000, first: i * 20_000)))).ToList();
+        var files = Enumerable.Range(0, 3)
+            .Select(i => _folder.Write($"{i}.csv", PlainTrip.Csv(PlainTrip.Burst(30_000, first: i * 20_000))))
+            .ToList();
 
         var reports = await Task.WhenAll(files.Select(file => Command.Json(_folder, "ingest", "trips", file)));
         var answers = await Task.WhenAll(files.Select(_ => Command.Json(_folder, "routes", "--top", "100")));
@@ -39,7 +41,10 @@ public sealed class SharedFolderTests : IDisposable
         int[] ports = [port, IPEndPoint.Parse((string)silo["address"]!).Port];
         Assert.Equal(
             [IPAddress.Loopback, IPAddress.Loopback],
-            IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Where(listener => ports.Contains(listener.Port)).Select(listener => listener.Address));
+            IPGlobalProperties.GetIPGlobalProperties()
+                .GetActiveTcpListeners()
+                .Where(listener => ports.Contains(listener.Port))
+                .Select(listener => listener.Address));
         Assert.Equal(new Outcome(0, "", ""), await serve.Terminate());
     }
 

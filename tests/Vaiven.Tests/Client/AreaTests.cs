@@ -14,7 +14,10 @@ public class AreaTests(OneSilo engine) : IClassFixture<OneSilo>
     public async Task Names_AreasBeforeOrAfterTheRows_AreTheSmallestThatCovers(bool areasFirst)
     {
         var dataset = await engine.NewDataset();
-        var map = Map(Box("\"boro_name\": \"City\"", -75, 40, -73, 42), Box("\"Name\": \"Café\"", -74.1, 40.7, -74, 40.9), Box("\"zone\": \"Port\", \"LocationID\": \"7\"", 0, 0, 1, 1));
+        var map = Map(
+            Box("\"boro_name\": \"City\"", -75, 40, -73, 42),
+            Box("\"Name\": \"Café\"", -74.1, 40.7, -74, 40.9),
+            Box("\"zone\": \"Port\", \"LocationID\": \"7\"", 0, 0, 1, 1));
         if (areasFirst)
             await dataset.Areas.IngestAsync([map]);
         await dataset.Load([ToZone]);
@@ -23,7 +26,10 @@ public class AreaTests(OneSilo engine) : IClassFixture<OneSilo>
             await dataset.Areas.IngestAsync([map]);
 
         Assert.Equal(new RouteRow("150.150", "zone 7", 1, null, "Café", "Port"), (await dataset.Trips.RoutesAsync()).Rows.Single());
-        Assert.Equal([(0.5, 0.5), null], (await dataset.Areas.ShapesAsync(["zone 7", "zone 8"])).Select(shape => shape is null ? default((double, double)?) : (shape.Lon, shape.Lat)));
+        Assert.Equal(
+            [(0.5, 0.5), null],
+            (await dataset.Areas.ShapesAsync(["zone 7", "zone 8"]))
+                .Select(shape => shape is null ? default((double, double)?) : (shape.Lon, shape.Lat)));
     }
 
     [Fact]
@@ -34,7 +40,8 @@ public class AreaTests(OneSilo engine) : IClassFixture<OneSilo>
         var city = Box("\"name\": \"City\"", -75, 40, -73, 42);
         await dataset.Areas.IngestAsync([Map(city, Box("\"zone\": \"Old\", \"LocationID\": 7", 0, 0, 1, 1))]);
 
-        var second = await dataset.Areas.IngestAsync([Map(city, Box("\"zone\": \"New\", \"LocationID\": 7", 0, 0, 1, 1), """{"geometry": {"type": "Point", "coordinates": [1, 2]}}""")]);
+        var second = await dataset.Areas.IngestAsync([Map(
+            city, Box("\"zone\": \"New\", \"LocationID\": 7", 0, 0, 1, 1), """{"geometry": {"type": "Point", "coordinates": [1, 2]}}""")]);
         Assert.Equal((1, 1, 1), (second.Accepted, second.Duplicates, second.Rejected));
         Assert.Equal(("City", "New"), await Names());
 
@@ -43,7 +50,8 @@ public class AreaTests(OneSilo engine) : IClassFixture<OneSilo>
         await dataset.Areas.IngestAsync([Map(city)], replace: true);
         Assert.Equal(("City", null), await Names());
 
-        async Task<(string?, string?)> Names() => (await dataset.Trips.RoutesAsync()).Rows.Select(row => (row.FromName, row.ToName)).Single();
+        async Task<(string?, string?)> Names() =>
+            (await dataset.Trips.RoutesAsync()).Rows.Select(row => (row.FromName, row.ToName)).Single();
     }
 
     [Fact]
@@ -51,7 +59,8 @@ public class AreaTests(OneSilo engine) : IClassFixture<OneSilo>
     {
         var dataset = await engine.NewDataset();
 
-        var report = await dataset.Areas.IngestAsync(["a,b\n".AsInput(), Map(Box("", 913_175, 120_121, 1_067_382, 272_844)), new string('[', 100).AsInput()]);
+        var report = await dataset.Areas.IngestAsync(
+            ["a,b\n".AsInput(), Map(Box("", 913_175, 120_121, 1_067_382, 272_844)), new string('[', 100).AsInput()]);
 
         Assert.Collection(
             report.Errors,
@@ -83,7 +92,8 @@ public class AreaTests(OneSilo engine) : IClassFixture<OneSilo>
         }
     }
 
-    private static InputFile Map(params string[] features) => $$"""{"type": "FeatureCollection", "features": [{{string.Join(',', features)}}]}""".AsInput();
+    private static InputFile Map(params string[] features) =>
+        $$"""{"type": "FeatureCollection", "features": [{{string.Join(',', features)}}]}""".AsInput();
 
     private static string Box(string properties, double west, double south, double east, double north) => FormattableString.Invariant($$"""
         {"type": "Feature", "properties": { {{properties}} }, "geometry": {"type": "Polygon", "coordinates":

@@ -30,8 +30,10 @@ public class ExportTests(OneSilo engine) : IClassFixture<OneSilo>
 
         Assert.Equal(Trips.Length, await first.Trips.ExportAsync(file, new() { Format = format }));
 
-        Assert.Equal(Trips.Length, (await second.Trips.IngestAsync([InputFile.FromStream("export", new MemoryStream(file.ToArray()))])).Accepted);
-        Assert.Equal(Trips.Length, (await first.Trips.IngestAsync([InputFile.FromStream("export", new MemoryStream(file.ToArray()))])).Duplicates);
+        Assert.Equal(
+            Trips.Length, (await second.Trips.IngestAsync([InputFile.FromStream("export", new MemoryStream(file.ToArray()))])).Accepted);
+        Assert.Equal(
+            Trips.Length, (await first.Trips.IngestAsync([InputFile.FromStream("export", new MemoryStream(file.ToArray()))])).Duplicates);
         Assert.Equal(await first.ExportCsv(), await second.ExportCsv());
     }
 
@@ -41,7 +43,10 @@ public class ExportTests(OneSilo engine) : IClassFixture<OneSilo>
         var dataset = await engine.NewDataset(Zone);
         await dataset.Load(Trips);
 
-        Assert.Contains("\n'=SUM(A1),,2013-05-03T08:00:00-04:00,2013-05-03T08:06:00-04:00,-74.0231675,", await dataset.ExportCsv(), StringComparison.Ordinal);
+        Assert.Contains(
+            "\n'=SUM(A1),,2013-05-03T08:00:00-04:00,2013-05-03T08:06:00-04:00,-74.0231675,",
+            await dataset.ExportCsv(),
+            StringComparison.Ordinal);
     }
 
     [Theory]
@@ -70,7 +75,8 @@ public class ExportTests(OneSilo engine) : IClassFixture<OneSilo>
         var dataset = await engine.NewDataset(Zone);
         await dataset.Load(new[] { -1, 0, 959, 960 }.Select(minute => PlainTrip.At("A", minute - 5, minute)));
 
-        var written = await dataset.Trips.ExportAsync(Stream.Null, new() { From = Moment.WallClock(new DateTime(2013, 5, 3, 8, 0, 0)), To = Moment.EndOf(new DateOnly(2013, 5, 3)) });
+        var written = await dataset.Trips.ExportAsync(
+            Stream.Null, new() { From = Moment.WallClock(new DateTime(2013, 5, 3, 8, 0, 0)), To = Moment.EndOf(new DateOnly(2013, 5, 3)) });
 
         Assert.Equal(2, written);
     }

@@ -8,7 +8,8 @@ namespace Vaiven.Tests.Client;
 
 public sealed class IngestTests(OneSilo engine) : IClassFixture<OneSilo>, IDisposable
 {
-    private const string Header = "taxi,pickup_datetime,dropoff_datetime,pickup_lon,pickup_lat,dropoff_lon,dropoff_lat,fare,tip,total,payment_type,passengers";
+    private const string Header =
+        "taxi,pickup_datetime,dropoff_datetime,pickup_lon,pickup_lat,dropoff_lon,dropoff_lat,fare,tip,total,payment_type,passengers";
     private const string Good = "A,2013-01-01 10:00:00,2013-01-01 10:05:00,-73.99,40.75,-73.98,40.76,5,1,6,CSH,1";
 
     private readonly TempFolder _folder = new();
@@ -54,7 +55,9 @@ public sealed class IngestTests(OneSilo engine) : IClassFixture<OneSilo>, IDispo
 
         Assert.Equal((2, reason is null ? 2 : 1), (again.Read, again.Duplicates));
         var rejects = await dataset.RejectsAsync().ToListAsync();
-        Assert.Equal(reason is null ? [] : [("input", 3L, reason, row)], rejects.Select(reject => (reject.File, reject.Line, reject.Reason, reject.Text)));
+        Assert.Equal(
+            reason is null ? [] : [("input", 3L, reason, row)],
+            rejects.Select(reject => (reject.File, reject.Line, reject.Reason, reject.Text)));
         if (detail is not null)
             Assert.Equal(detail, rejects[0].Detail);
     }
@@ -64,7 +67,8 @@ public sealed class IngestTests(OneSilo engine) : IClassFixture<OneSilo>, IDispo
     {
         var dataset = await engine.NewDataset(withGrid: false);
 
-        var report = await dataset.Load(PlainTrip.Csv(new[] { 7, 264, 265 }.Select(zone => PlainTrip.At("A", 0, 5) with { From = new(0, 0, 7), To = new(0, 0, zone) })));
+        var report = await dataset.Load(PlainTrip.Csv(
+            new[] { 7, 264, 265 }.Select(zone => PlainTrip.At("A", 0, 5) with { From = new(0, 0, 7), To = new(0, 0, zone) })));
 
         Assert.Equal((1, 2), (report.Accepted, report.Reasons["outside-grid"]));
         Assert.Equal(("zone 7", "zone 7"), (await dataset.Trips.RoutesAsync()).Rows.Select(row => (row.From, row.To)).Single());
@@ -101,7 +105,8 @@ public sealed class IngestTests(OneSilo engine) : IClassFixture<OneSilo>, IDispo
         _folder.Write(".hidden", "x");
         _folder.Write($"store/{InputFolders.StoreMarker}", "x");
 
-        var report = await (await engine.NewDataset()).Trips.IngestAsync([InputFile.FromPath(_folder.Path), InputFile.FromPath(_folder["absent.csv"])]);
+        var report = await (await engine.NewDataset()).Trips.IngestAsync(
+            [InputFile.FromPath(_folder.Path), InputFile.FromPath(_folder["absent.csv"])]);
 
         Assert.Equal((100, 20), (report.Accepted, report.Duplicates));
         Assert.Equal(["absent.csv", "b.txt"], report.Errors.Select(error => Path.GetFileName(error.Split(':')[0])));
@@ -116,14 +121,16 @@ public sealed class IngestTests(OneSilo engine) : IClassFixture<OneSilo>, IDispo
         var rest = await dataset.Trips.IngestAsync([InputFile.FromPath(_folder.Write("whole.gz", whole))]);
 
         Assert.InRange(cut.Accepted, 5000, 15_000);
-        Assert.Contains(FormattableString.Invariant($"{cut.Accepted:N0} of its rows are stored"), cut.Errors.Single(), StringComparison.Ordinal);
+        Assert.Contains(
+            FormattableString.Invariant($"{cut.Accepted:N0} of its rows are stored"), cut.Errors.Single(), StringComparison.Ordinal);
         Assert.Equal((20_000 - cut.Accepted, cut.Accepted, 0), (rest.Accepted, rest.Duplicates, cut.Rejected));
     }
 
     [Fact]
     public async Task Limits_ALongIdCostsItsRow_AndALongLineEndsTheFile()
     {
-        var report = await (await engine.NewDataset()).Load($"{Header}\n{new string('x', 255)}{Good}\n{new string('x', 256)}{Good}\n{new string('x', 2 << 20)}\n{Good}\n");
+        var report = await (await engine.NewDataset())
+            .Load($"{Header}\n{new string('x', 255)}{Good}\n{new string('x', 256)}{Good}\n{new string('x', 2 << 20)}\n{Good}\n");
 
         Assert.Equal((1, 1), (report.Accepted, report.Reasons["malformed"]));
         Assert.Contains("line 4 is longer than the limit of 1 MiB", report.Errors.Single(), StringComparison.Ordinal);
@@ -132,7 +139,8 @@ public sealed class IngestTests(OneSilo engine) : IClassFixture<OneSilo>, IDispo
     [Fact]
     public async Task Zip_WithADataFileThatLacksAColumn_IsAnErrorAndNotANote()
     {
-        var zip = Formats.SavedFileTests.Zip(("jan.csv", $"{Header}\n{Good}\n"), ("feb.csv", $"{Header.Replace("fare", "price", StringComparison.Ordinal)}\n{Good}\n"));
+        var zip = Formats.SavedFileTests.Zip(
+            ("jan.csv", $"{Header}\n{Good}\n"), ("feb.csv", $"{Header.Replace("fare", "price", StringComparison.Ordinal)}\n{Good}\n"));
 
         var report = await (await engine.NewDataset()).Trips.IngestAsync([InputFile.FromPath(_folder.Write("year.zip", zip))]);
 
@@ -194,7 +202,12 @@ public sealed class IngestTests(OneSilo engine) : IClassFixture<OneSilo>, IDispo
 
         await dataset.Trips.IngestAsync(
             [InputFile.FromPath(positional)],
-            new() { Columns = ["pickup", "dropoff", "-", "PULocationID", "DOLocationID", "fare"], DateOrder = DateOrder.DayFirst, VehicleFromFileName = true });
+            new()
+            {
+                Columns = ["pickup", "dropoff", "-", "PULocationID", "DOLocationID", "fare"],
+                DateOrder = DateOrder.DayFirst,
+                VehicleFromFileName = true,
+            });
         var mapped = await dataset.Load(
             "cab,start time,end time,from zone,to zone,Price,fare\ncab.7,2013-01-02 10:00,2013-01-02 10:05,7,9,5,99\n",
             new() { Map = new Dictionary<string, string> { ["fare"] = "price" } });
@@ -223,9 +236,12 @@ public sealed class IngestTests(OneSilo engine) : IClassFixture<OneSilo>, IDispo
     public async Task Rejects_MoreThanAPage_ComeInOrderAndByReason()
     {
         var dataset = await engine.NewDataset();
-        await dataset.Load(PlainTrip.Csv(PlainTrip.Burst(5000).Select((trip, i) => i % 2 == 0 ? trip with { Pickup = trip.Dropoff } : trip with { Fare = 0 })));
+        await dataset.Load(PlainTrip.Csv(
+            PlainTrip.Burst(5000).Select((trip, i) => i % 2 == 0 ? trip with { Pickup = trip.Dropoff } : trip with { Fare = 0 })));
 
-        Assert.Equal(Enumerable.Range(0, 2500).Select(i => 3 + (2L * i)), await dataset.RejectsAsync("amount").Select(reject => reject.Line).ToListAsync());
+        Assert.Equal(
+            Enumerable.Range(0, 2500).Select(i => 3 + (2L * i)),
+            await dataset.RejectsAsync("amount").Select(reject => reject.Line).ToListAsync());
     }
 
     internal static byte[] Gzip(string text)

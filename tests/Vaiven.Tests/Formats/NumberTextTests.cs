@@ -44,10 +44,15 @@ public class NumberTextTests
 
     [Fact]
     public void TryParse_AnyText_AgreesWithThePlainVersion() =>
-        Gen.Select(Seeded.TextOf(7, "-", "+", ".", ".", ",", "0", "4", "5", "9", "12", "999", "1234567", "e", " ", "$"), Gen.Int[0, NumberText.LargestScale], Gen.Enum<DecimalMark>())
+        Gen.Select(
+            Seeded.TextOf(7, "-", "+", ".", ".", ",", "0", "4", "5", "9", "12", "999", "1234567", "e", " ", "$"),
+            Gen.Int[0, NumberText.LargestScale],
+            Gen.Enum<DecimalMark>())
             .Holds(100_000, sample =>
             {
                 var (text, scale, mark) = (Encoding.UTF8.GetBytes(sample.Item1), sample.Item2, sample.Item3);
-                Assert.Equal((NumberText.TryParsePlainly(text, scale, mark, out var plain), plain), (NumberText.TryParse(text, scale, mark, out var fast), fast));
+                Assert.Equal(
+                    (NumberText.TryParsePlainly(text, scale, mark, out var plain), plain),
+                    (NumberText.TryParse(text, scale, mark, out var fast), fast));
             });
 }

@@ -36,7 +36,10 @@ public class RecordsTests
 
     [Fact]
     public void Blocks_AnyTextArrivingInAnyPieces_GiveTheRowsAndLinesOfTheWhole() =>
-        Gen.Select(Seeded.TextOf(40, "a", "b", ",", "\"", "\"", "\n", "\r", " ", "\uFEFF"), Gen.Int[1, 9], Gen.OneOf((byte)',', Records.Spaces)).Holds(20_000, sample =>
+        Gen.Select(
+            Seeded.TextOf(40, "a", "b", ",", "\"", "\"", "\n", "\r", " ", "\uFEFF"),
+            Gen.Int[1, 9],
+            Gen.OneOf((byte)',', Records.Spaces)).Holds(20_000, sample =>
         {
             var (text, separator) = (Encoding.UTF8.GetBytes(sample.Item1), sample.Item3);
             using var whole = new TextBlock(text, separator, 1, 1);

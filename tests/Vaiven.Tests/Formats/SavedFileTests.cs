@@ -40,14 +40,19 @@ public sealed partial class SavedFileTests(OneSilo engine) : IClassFixture<OneSi
         ["bars"] = () => Utf8(Clean.Replace(',', '|')),
         ["spaces"] = () => Utf8(Clean.Replace(",", "  ", StringComparison.Ordinal)),
         ["padding"] = () => Utf8(Clean.Replace(",", " , ", StringComparison.Ordinal)),
-        ["sep line, decimal commas"] = () => Utf8($"sep=;\n{Clean.Replace(',', ';').Replace('.', ',').Replace("1234,5", "1.234,50 €", StringComparison.Ordinal)}"),
+        ["sep line, decimal commas"] = () =>
+            Utf8($"sep=;\n{Clean.Replace(',', ';').Replace('.', ',').Replace("1234,5", "1.234,50 €", StringComparison.Ordinal)}"),
         ["quoted, with a mark"] = () => Utf8("\uFEFF" + Rows(cells => cells.Select(cell => $"\"{cell}\""))),
-        ["currency and thousands"] = () => Utf8(Clean.Replace("1234.5", "\"$1,234.50\"", StringComparison.Ordinal).Replace("0.88", ".88", StringComparison.Ordinal)),
+        ["currency and thousands"] = () =>
+            Utf8(Clean.Replace("1234.5", "\"$1,234.50\"", StringComparison.Ordinal).Replace("0.88", ".88", StringComparison.Ordinal)),
         ["floats"] = () => Utf8(Clean.Replace(",1,1,3.5,", ",1.0,1.0,3.4999999999999996e0,", StringComparison.Ordinal)),
         ["titles and blank rows"] = () => Utf8($"Trips, January\n,,,\n\n{Clean.Replace("\n", "\n,,\n \n", StringComparison.Ordinal)}"),
         ["joined by cat"] = () => Utf8($"\uFEFF{Lines[0]}\n{Lines[1]}\n\uFEFFsep=,\n{Lines[0]}\n{Lines[2]}\n"),
-        ["reversed, with index and notes"] = () => Utf8(Rows(cells => ["0", .. Enumerable.Reverse(cells), "5\" of rain", "\"two\nlines\""])),
-        ["header spelling"] = () => Utf8($"Taxi ID,PICKUP DATETIME,Drop-off Tíme,Start_Lon,start lat,end_lng,EndLat,Passengers,Payment,Fare (USD),Tip\n{Lines[1]}\n{Lines[2].Replace("CSH", "csh", StringComparison.Ordinal)}\n"),
+        ["reversed, with index and notes"] = () =>
+            Utf8(Rows(cells => ["0", .. Enumerable.Reverse(cells), "5\" of rain", "\"two\nlines\""])),
+        ["header spelling"] = () =>
+            Utf8(
+                $"Taxi ID,PICKUP DATETIME,Drop-off Tíme,Start_Lon,start lat,end_lng,EndLat,Passengers,Payment,Fare (USD),Tip\n{Lines[1]}\n{Lines[2].Replace("CSH", "csh", StringComparison.Ordinal)}\n"),
         ["day first"] = () => Times("dd/MM/yyyy HH:mm:ss"),
         ["month first, AM and PM"] = () => Times("M/d/yy h:mm:ss tt"),
         ["spaces, AM and PM"] = () => [.. Times("M/d/yyyy h:mm:ss tt").Select(character => character == ',' ? (byte)' ' : character)],
@@ -107,7 +112,8 @@ public sealed partial class SavedFileTests(OneSilo engine) : IClassFixture<OneSi
     [Fact]
     public async Task StrayQuote_CostsOnlyItsRow()
     {
-        var report = await (await engine.NewDataset()).Load($"{Lines[0]}\nx,\"2013-01\n{Lines[1]}\n\"B\",{Lines[2][6..]}\n{Lines[2]}\n{Lines[2][..^4]}");
+        var report = await (await engine.NewDataset())
+            .Load($"{Lines[0]}\nx,\"2013-01\n{Lines[1]}\n\"B\",{Lines[2][6..]}\n{Lines[2]}\n{Lines[2][..^4]}");
 
         Assert.Equal((3, 2), (report.Accepted, report.Reasons["malformed"]));
     }
@@ -124,7 +130,8 @@ public sealed partial class SavedFileTests(OneSilo engine) : IClassFixture<OneSi
             {
                 var at = random.Next(bytes.Count);
                 bytes.RemoveRange(at, Math.Min(bytes.Count - at, random.Next(10) == 0 ? 1000 : random.Next(3)));
-                bytes.InsertRange(at, random.Next(2) == 0 ? [(byte)random.Next(256)] : random.GetItems("\"\r\n,;-.:09e "u8, random.Next(3)));
+                bytes.InsertRange(
+                    at, random.Next(2) == 0 ? [(byte)random.Next(256)] : random.GetItems("\"\r\n,;-.:09e "u8, random.Next(3)));
             }
             var dataset = await engine.NewDataset();
 
@@ -137,11 +144,13 @@ public sealed partial class SavedFileTests(OneSilo engine) : IClassFixture<OneSi
 
     private static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
 
-    private static string Rows(Func<string[], IEnumerable<string>> change) => string.Concat(Lines.Select(line => string.Join(',', change(line.Split(','))) + "\n"));
+    private static string Rows(Func<string[], IEnumerable<string>> change) =>
+        string.Concat(Lines.Select(line => string.Join(',', change(line.Split(','))) + "\n"));
 
     private static byte[] Times(string format) => Times(time => time.ToString(format, CultureInfo.InvariantCulture));
 
-    private static byte[] Times(Func<DateTime, string> show) => Utf8(IsoTime().Replace(Clean, time => show(DateTime.Parse(time.Value, CultureInfo.InvariantCulture))));
+    private static byte[] Times(Func<DateTime, string> show) =>
+        Utf8(IsoTime().Replace(Clean, time => show(DateTime.Parse(time.Value, CultureInfo.InvariantCulture))));
 
     internal static byte[] Zip(params (string Name, string Text)[] entries)
     {
@@ -165,11 +174,13 @@ public sealed partial class SavedFileTests(OneSilo engine) : IClassFixture<OneSi
         return Zip(
             ("_rels/.rels", Links($"<Relationship Id='r' Type='{Relations}/officeDocument' Target='xl/workbook.xml'/>")),
             ("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='Trips' sheetId='1' r:id='a'/></sheets></workbook>"),
-            ("xl/_rels/workbook.xml.rels", Links($"<Relationship Id='a' Type='{Relations}/worksheet' Target='sheet.xml'/><Relationship Id='b' Type='{Relations}/styles' Target='styles.xml'/>")),
+            ("xl/_rels/workbook.xml.rels", Links(
+                $"<Relationship Id='a' Type='{Relations}/worksheet' Target='sheet.xml'/><Relationship Id='b' Type='{Relations}/styles' Target='styles.xml'/>")),
             ("xl/styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22' applyNumberFormat='1'/></cellXfs></styleSheet>"),
             ("xl/sheet.xml", $"<worksheet {Main}><sheetData>{string.Concat(rows)}</sheetData></worksheet>"));
 
-        static string Links(string links) => $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{links}</Relationships>";
+        static string Links(string links) =>
+            $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{links}</Relationships>";
 
         static string Cell(string text) => IsoTime().IsMatch(text)
             ? FormattableString.Invariant($"<c s='1'><v>{DateTime.Parse(text, CultureInfo.InvariantCulture).ToOADate()}</v></c>")

@@ -12,7 +12,9 @@ public class DatasetTests(OneSilo engine) : IClassFixture<OneSilo>
         await dataset.Load(PlainTrip.Burst(3));
 
         Assert.Equal(3, (await engine.Client.CreateDatasetAsync(dataset.Name, "America/New_York", Grid.NewYork)).Trips);
-        Assert.Equal(FailureKind.Conflict, (await Assert.ThrowsAsync<VaivenException>(() => engine.Client.CreateDatasetAsync(dataset.Name, "UTC"))).Kind);
+        Assert.Equal(
+            FailureKind.Conflict,
+            (await Assert.ThrowsAsync<VaivenException>(() => engine.Client.CreateDatasetAsync(dataset.Name, "UTC"))).Kind);
         await Assert.ThrowsAsync<VaivenException>(() => engine.Client.CreateDatasetAsync(dataset.Name, grid: new Grid(0, 0, 0.1m, 0.1m)));
     }
 
@@ -54,7 +56,8 @@ public class DatasetTests(OneSilo engine) : IClassFixture<OneSilo>
             "No trip began and ended in the 30 minutes up to 2020-01-01T00:00:00+00:00. The data covers 2013-05-03T12:00:00+00:00 to 2013-05-03T12:00:02+00:00.",
             (await dataset.Trips.RoutesAsync(new() { At = Moment.WallClock(new DateTime(2020, 1, 1)) })).Notes.Single());
         Assert.Equal(["These trips have no taxi id, so no empty taxis are counted."], (await dataset.Trips.ProfitAsync()).Notes);
-        Assert.Contains("an empty taxi", (await dataset.Trips.ProfitAsync(new() { Rules = TripRules.Debs })).Notes[0], StringComparison.Ordinal);
+        Assert.Contains(
+            "an empty taxi", (await dataset.Trips.ProfitAsync(new() { Rules = TripRules.Debs })).Notes[0], StringComparison.Ordinal);
     }
 
     [Fact]
@@ -65,7 +68,8 @@ public class DatasetTests(OneSilo engine) : IClassFixture<OneSilo>
 
         var taxi = await dataset.Trips.TaxiAsync("007");
 
-        Assert.Equal((TaxiState.Empty, "151.150", 3, 22.5, 20 / 30.0), (taxi.State, taxi.Place, taxi.Trips, taxi.Earnings, taxi.OccupiedShare));
+        Assert.Equal(
+            (TaxiState.Empty, "151.150", 3, 22.5, 20 / 30.0), (taxi.State, taxi.Place, taxi.Trips, taxi.Earnings, taxi.OccupiedShare));
     }
 
     [Fact]

@@ -27,15 +27,23 @@ public sealed class LivePathTests(ThreeSilos engine) : IClassFixture<ThreeSilos>
     public async Task Now_RowKnownOnlyToACellGrain_ShowsInTheLiveAnswerAndNotInThePast()
     {
         var dataset = await Warm(PlainTrip.Burst(3));
-        var cell = (await engine.Grains(dataset, "cell")).Single(grain => grain.GrainId.Key.ToString().EndsWith("/140140", StringComparison.Ordinal));
+        var cell = (await engine.Grains(dataset, "cell"))
+            .Single(grain => grain.GrainId.Key.ToString().EndsWith("/140140", StringComparison.Ordinal));
         var noon = UnixTime.From(PlainTrip.Noon);
-        var planted = new Trip { Pickup = noon.JustBefore, Dropoff = noon, From = new(null, Place.Cell(280, 280)), To = new(null, Place.Zone(9)) };
+        var planted = new Trip
+        {
+            Pickup = noon.JustBefore,
+            Dropoff = noon,
+            From = new(null, Place.Cell(280, 280)),
+            To = new(null, Place.Zone(9)),
+        };
 
         await engine.Cluster.Client.GetGrain<ICellGrain>(cell.GrainId).Deliver(TripColumns.ToBatch([planted]), UnixTime.DistantPast);
 
         var now = await dataset.Trips.RoutesAsync();
         Assert.Contains(now.Rows, row => row.To == "zone 9");
-        Assert.DoesNotContain((await dataset.Trips.RoutesAsync(new() { At = Moment.Instant(now.At!.Value) })).Rows, row => row.To == "zone 9");
+        Assert.DoesNotContain(
+            (await dataset.Trips.RoutesAsync(new() { At = Moment.Instant(now.At!.Value) })).Rows, row => row.To == "zone 9");
     }
 
     [Fact]
@@ -161,10 +169,14 @@ public sealed class LivePathTests(ThreeSilos engine) : IClassFixture<ThreeSilos>
     {
         var dataset = await engine.NewDataset();
         var noon = UnixTime.From(PlainTrip.Noon);
-        var partition = new PartitionKey(new StreamKey((await engine.Store.Datasets.Get(dataset.Name)).Key, StreamNames.Trips), noon.Day, 0).Grain(engine.Cluster.Client);
-        var (rows, receipt) = (TripColumns.ToBatch([new Trip { Dropoff = noon, From = new(null, Place.Zone(1)), To = new(null, Place.Zone(2)) }]), Guid.NewGuid());
+        var partition = new PartitionKey(new StreamKey((await engine.Store.Datasets.Get(dataset.Name)).Key, StreamNames.Trips), noon.Day, 0)
+            .Grain(engine.Cluster.Client);
+        var (rows, receipt) = (TripColumns.ToBatch(
+            [new Trip { Dropoff = noon, From = new(null, Place.Zone(1)), To = new(null, Place.Zone(2)) }]), Guid.NewGuid());
 
-        Assert.Equal((1, 1, 0), (await partition.Append(rows, receipt), await partition.Append(rows, receipt), await partition.Append(rows, Guid.NewGuid())));
+        Assert.Equal(
+            (1, 1, 0),
+            (await partition.Append(rows, receipt), await partition.Append(rows, receipt), await partition.Append(rows, Guid.NewGuid())));
     }
 
     [Theory]
@@ -208,7 +220,9 @@ public sealed class LivePathTests(ThreeSilos engine) : IClassFixture<ThreeSilos>
         var dataset = await Warm(PlainTrip.Burst(100));
         var before = await Answers(dataset);
         foreach (var cell in await engine.Grains(dataset, "cell"))
-            await engine.Cluster.Client.GetGrain<ICellGrain>(cell.GrainId).Deliver(TripColumns.ToBatch([]), UnixTime.From(PlainTrip.Noon.AddHours(5)));
+            await engine.Cluster.Client
+                .GetGrain<ICellGrain>(cell.GrainId)
+                .Deliver(TripColumns.ToBatch([]), UnixTime.From(PlainTrip.Noon.AddHours(5)));
 
         Assert.Equal(before, await Answers(dataset));
     }
@@ -243,7 +257,8 @@ public sealed class LivePathTests(ThreeSilos engine) : IClassFixture<ThreeSilos>
     private static async Task<string> Answers(DatasetClient dataset, DateTimeOffset? at = null)
     {
         var moment = at is { } time ? Moment.Instant(time) : default(Moment?);
-        return TestEngine.Json(await dataset.Trips.RoutesAsync(new() { At = moment, Top = 100 })) + TestEngine.Json(await dataset.Trips.ProfitAsync(new() { At = moment, Top = 100 }));
+        return TestEngine.Json(await dataset.Trips.RoutesAsync(new() { At = moment, Top = 100 }))
+            + TestEngine.Json(await dataset.Trips.ProfitAsync(new() { At = moment, Top = 100 }));
     }
 
     private static async Task<long> Counted(DatasetClient dataset, RouteQuestion? question = null) =>

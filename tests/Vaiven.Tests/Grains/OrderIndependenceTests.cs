@@ -63,11 +63,15 @@ public class OrderIndependenceTests
         var midnight = PlainTrip.Noon.Date.AddDays(1);
         return [.. Enumerable.Range(0, count).Select(_ =>
         {
-            var dropoff = midnight.AddMinutes(5 * random.Next(random.Next(3) == 0 ? -50 : -8, 5)).AddSeconds(random.Next(8) == 0 ? random.Next(-1, 2) : 0);
-            dropoff = random.Next(100) switch { < 20 => dropoff.AddDays(-7 * random.Next(1, 7)), 20 => dropoff.AddHours(random.Next(1, 900)), _ => dropoff };
+            var dropoff = midnight
+                .AddMinutes(5 * random.Next(random.Next(3) == 0 ? -50 : -8, 5))
+                .AddSeconds(random.Next(8) == 0 ? random.Next(-1, 2) : 0);
+            dropoff = random.Next(100) switch { < 20 =>
+                dropoff.AddDays(-7 * random.Next(1, 7)), 20 => dropoff.AddHours(random.Next(1, 900)), _ => dropoff };
             var minutes = 5 * random.Next(1, random.Next(6) == 0 ? 289 : 8);
             var taxi = random.Next(12) == 0 ? "" : $"T/{random.Next(40)}";
-            return new PlainTrip(taxi, dropoff.AddMinutes(-minutes), dropoff, Spot(0.1m), Spot(0.2m), 5 * random.Next(1, 5), random.Next(3) * 0.25m);
+            return new PlainTrip(
+                taxi, dropoff.AddMinutes(-minutes), dropoff, Spot(0.1m), Spot(0.2m), 5 * random.Next(1, 5), random.Next(3) * 0.25m);
         })];
 
         Spot Spot(decimal across) => random.Next(8) == 0
@@ -99,7 +103,12 @@ public class OrderIndependenceTests
             rows += await CheckMoment(dataset, expected, trip.Dropoff.AddMinutes(5 * random.Next(7)));
 
         // The first two are the busy minutes in UTC, across midnight, and the last is the same in New York.
-        foreach (var (weekday, time) in new[] { (DayOfWeek.Friday, new TimeOnly(23, 55)), (DayOfWeek.Saturday, new TimeOnly(0, 10)), (DayOfWeek.Friday, new TimeOnly(20, 0)) })
+        foreach (var (weekday, time) in new[]
+        {
+            (DayOfWeek.Friday, new TimeOnly(23, 55)),
+            (DayOfWeek.Saturday, new TimeOnly(0, 10)),
+            (DayOfWeek.Friday, new TimeOnly(20, 0)),
+        })
         {
             var day = new TypicalDay(random.Next(4, 7), weekday, time);
             Assert.Equal(expected.Routes(day), Lines(await dataset.Trips.RoutesAsync(new() { TypicalDay = day, Top = All })));
@@ -122,7 +131,8 @@ public class OrderIndependenceTests
         }
     }
 
-    private static IEnumerable<string> Lines(RouteRanking ranking) => ranking.Rows.Select(row => $"{row.From} {row.To} {row.Trips} {row.Score}");
+    private static IEnumerable<string> Lines(RouteRanking ranking) =>
+        ranking.Rows.Select(row => $"{row.From} {row.To} {row.Trips} {row.Score}");
 
     // The nudge keeps a value that ends in an exact half from rounding two ways.
     private static IEnumerable<string> Lines(ProfitRanking ranking) => ranking.Rows.Select(row =>

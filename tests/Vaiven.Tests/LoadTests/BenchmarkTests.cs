@@ -9,7 +9,9 @@ public class BenchmarkTests
     {
         using var folder = new TempFolder();
         using var benchmark = new Command(
-            Path.Combine(AppContext.BaseDirectory, typeof(TripBenchmark).Assembly.GetName().Name!), ["--program", Command.Vaiven, "--rows", "5000", "--runs", "1"], folder.Path);
+            Path.Combine(AppContext.BaseDirectory, typeof(TripBenchmark).Assembly.GetName().Name!),
+            ["--program", Command.Vaiven, "--rows", "5000", "--runs", "1"],
+            folder.Path);
 
         var outcome = await benchmark.Finish();
 

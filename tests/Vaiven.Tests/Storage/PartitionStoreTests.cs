@@ -34,13 +34,18 @@ public sealed class PartitionStoreTests : IAsyncLifetime
         var rows = TripColumns.ToBatch(trips);
         using var file = new MemoryStream();
         SegmentWriter.Write(file, TripColumns.Schema, rows).GetAwaiter().GetResult();
-        var filter = new RowFilter(new TimeWindow(new UnixTime(0), new UnixTime(1000))) { Range = new(TripColumns.Pickup, 0, 1000), Owners = new HashSet<string> { "ab" } };
+        var filter = new RowFilter(new TimeWindow(new UnixTime(0), new UnixTime(1000)))
+        {
+            Range = new(TripColumns.Pickup, 0, 1000),
+            Owners = new HashSet<string> { "ab" },
+        };
 
         Assert.Equal(trips, JournalCodec.Decode(TripColumns.Schema, JournalCodec.Encode(rows)).Trips());
         Assert.Equal(trips, Read(Everything));
         Assert.Equal(filter.Apply(rows).Trips(), Read(filter));
 
-        IEnumerable<Trip> Read(RowFilter wanted) => SegmentReader.Read(file, TripColumns.Schema, wanted).GetAwaiter().GetResult().SelectMany(batch => batch.Trips());
+        IEnumerable<Trip> Read(RowFilter wanted) =>
+            SegmentReader.Read(file, TripColumns.Schema, wanted).GetAwaiter().GetResult().SelectMany(batch => batch.Trips());
     });
 
     [Fact]
@@ -50,7 +55,8 @@ public sealed class PartitionStoreTests : IAsyncLifetime
 
         Assert.Equal(
             "100000 4999950000 50 0",
-            DuckDb.Scalar($"SELECT concat_ws(' ', count(*), sum(fare_cents), count(DISTINCT taxi), count(passengers)) FROM '{_folder.Files("*.parquet").Single()}'"));
+            DuckDb.Scalar(
+                $"SELECT concat_ws(' ', count(*), sum(fare_cents), count(DISTINCT taxi), count(passengers)) FROM '{_folder.Files("*.parquet").Single()}'"));
     }
 
     [Fact]
@@ -127,7 +133,9 @@ public sealed class PartitionStoreTests : IAsyncLifetime
     }
 
     private static RowBatch Rows(int first, int count, int day = 0) => TripColumns.ToBatch(
-        [.. Enumerable.Range(first, count).Select(i => new Trip { Taxi = $"T{i % 50}", Dropoff = new UnixTime((day * UnixTime.MillisecondsPerDay) + (i % 80_000 * 1000L)), Fare = new Cents(i) })]);
+        [.. Enumerable.Range(first, count).Select(i =>
+            new Trip { Taxi = $"T{i % 50}", Dropoff = new UnixTime(
+                (day * UnixTime.MillisecondsPerDay) + (i % 80_000 * 1000L)), Fare = new Cents(i) })]);
 
     private async Task<PartitionStore> Open(int day = 0)
     {

@@ -15,7 +15,9 @@ internal static class AnyTrips
             Payment = Pick("CSH", null, "1", "2"),
             Pickup = new UnixTime(Pick(0L, -1000, 1000, 86_399_000)),
             Dropoff = new UnixTime(Pick(1000L, 0, 2000, 86_399_000)),
-            From = new TripEnd(Pick<GeoPoint?>(new(1, 2), null, new(-1_800_000_000, 900_000_000), new(1_800_000_000, 2)), Pick(Place.Cell(1, 1), Place.Zone(Place.LargestZone))),
+            From = new TripEnd(
+                Pick<GeoPoint?>(new(1, 2), null, new(-1_800_000_000, 900_000_000), new(1_800_000_000, 2)),
+                Pick(Place.Cell(1, 1), Place.Zone(Place.LargestZone))),
             To = new TripEnd(Pick<GeoPoint?>(null, new(1, 2), new(2, 1), new(0, 0)), Pick(Place.Cell(600, 600), Place.Zone(1))),
             HundredthsOfMile = Pick<int?>(null, 0, -int.MaxValue, int.MaxValue),
             Passengers = Pick<int?>(1, null, 0, 2),

@@ -25,7 +25,9 @@ internal sealed class BruteForce(IEnumerable<PlainTrip> loaded, TimeZoneInfo zon
     public string Taxi(string taxi)
     {
         var (at, last) = (Clock, LastTrips(Clock, debs: false).SingleOrDefault(trip => trip.Taxi == taxi));
-        var state = last is null ? TaxiState.Unknown : last.Dropoff > at ? TaxiState.Occupied : last.Dropoff >= at - Half ? TaxiState.Empty : TaxiState.NotSeen;
+        var state = last is null
+            ? TaxiState.Unknown
+            : last.Dropoff > at ? TaxiState.Occupied : last.Dropoff >= at - Half ? TaxiState.Empty : TaxiState.NotSeen;
         var today = _trips.Where(trip => trip.Taxi == taxi && trip.Dropoff <= at && Local(trip.Dropoff).Date == Local(at).Date).ToList();
         return $"{state} {(last is null ? "" : Name(Place(last.To)))} {today.Count} {Show((double)today.Sum(trip => trip.Fare + trip.Tip))}";
     }
@@ -38,7 +40,8 @@ internal sealed class BruteForce(IEnumerable<PlainTrip> loaded, TimeZoneInfo zon
         return $"{pickups.Count} {dropoffs} {Show((double)pickups.Sum(trip => trip.Fare + trip.Tip))} {Empty(at, debs: false, (0, x, y))}";
     }
 
-    private static bool Within(DateTime time, DateTime at, TimeSpan span, bool debs) => time <= at && (debs ? time > at - span : time >= at - span);
+    private static bool Within(DateTime time, DateTime at, TimeSpan span, bool debs) =>
+        time <= at && (debs ? time > at - span : time >= at - span);
 
     private static (int Zone, int X, int Y) Place(Spot spot, int split = 1) => spot.Zone > 0
         ? (spot.Zone, 0, 0)
@@ -53,7 +56,8 @@ internal sealed class BruteForce(IEnumerable<PlainTrip> loaded, TimeZoneInfo zon
         .. from date in _trips.SelectMany(trip => new[] { Local(trip.Dropoff).Date, Local(trip.Dropoff).Date.AddDays(1) }).Distinct()
            where date.DayOfWeek == day.Weekday
            let gap = Enumerable.Range(2000, 30).Min(year => Math.Abs((new DateTime(year, day.Month, 1) - date).Days))
-           select (TimeZoneInfo.ConvertTimeToUtc(DateTime.SpecifyKind(date + day.Time.ToTimeSpan(), DateTimeKind.Unspecified), zone), weight(gap)),
+           select (TimeZoneInfo.ConvertTimeToUtc(
+               DateTime.SpecifyKind(date + day.Time.ToTimeSpan(), DateTimeKind.Unspecified), zone), weight(gap)),
     ];
 
     private IEnumerable<string> Routes((DateTime At, decimal Weight)[] dates, bool debs, bool isTypical) =>
@@ -69,7 +73,9 @@ internal sealed class BruteForce(IEnumerable<PlainTrip> loaded, TimeZoneInfo zon
         .Where(trip => trip.Taxi != "" && (debs ? trip.Dropoff : trip.Pickup) <= at)
         .GroupBy(trip => trip.Taxi)
         .Select(taxi => taxi.MaxBy(trip =>
-            (debs ? (trip.Dropoff, trip.Pickup) : (trip.Pickup, trip.Dropoff), trip.To.Zone == 0, trip.To.Lon, trip.To.Lat, trip.To.Zone))!);
+            (debs
+                ? (trip.Dropoff, trip.Pickup)
+                : (trip.Pickup, trip.Dropoff), trip.To.Zone == 0, trip.To.Lon, trip.To.Lat, trip.To.Zone))!);
 
     private int Empty(DateTime at, bool debs, (int, int, int) place) =>
         LastTrips(at, debs).Count(trip => Within(trip.Dropoff, at, Half, debs) && Place(trip.To, debs ? 2 : 1) == place);
@@ -83,7 +89,9 @@ internal sealed class BruteForce(IEnumerable<PlainTrip> loaded, TimeZoneInfo zon
             where Within(trip.Dropoff, date.At, Quarter, debs)
             group (date.Weight, trip.Dropoff, Earned: trip.Fare + trip.Tip) by Place(trip.From, debs ? 2 : 1) into place
             let sorted = place.Select(trip => trip.Earned).Order().ToList()
-            let earnings = debs ? (sorted[(sorted.Count - 1) / 2] + sorted[sorted.Count / 2]) / 2 : place.Sum(trip => trip.Weight * trip.Earned) / place.Sum(trip => trip.Weight)
+            let earnings = debs
+                ? (sorted[(sorted.Count - 1) / 2] + sorted[sorted.Count / 2]) / 2
+                : place.Sum(trip => trip.Weight * trip.Earned) / place.Sum(trip => trip.Weight)
             let empty = dates.Sum(date => date.Weight * Empty(date.At, debs, place.Key)) / dates.Sum(date => date.Weight)
             where sorted.Count >= minTrips && (!debs || empty > 0)
             let profit = Math.Round(earnings / (debs ? empty : empty + 1), 18)

@@ -5,7 +5,8 @@ namespace Vaiven.Tests.Support;
 
 internal sealed record Outcome(int ExitCode, string Output, string Errors)
 {
-    internal JsonNode Json => ExitCode == 0 ? JsonNode.Parse(Output)! : throw new InvalidOperationException($"Exit code {ExitCode}: {Errors}");
+    internal JsonNode Json =>
+        ExitCode == 0 ? JsonNode.Parse(Output)! : throw new InvalidOperationException($"Exit code {ExitCode}: {Errors}");
 }
 
 /// <summary>A real process, killed when the test is done with it.</summary>
@@ -16,7 +17,13 @@ internal sealed class Command : IDisposable
 
     public Command(string program, IEnumerable<string> arguments, string folder, params (string Name, string Value)[] variables)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("VAIVEN_", StringComparison.Ordinal)).ToList())
             start.Environment.Remove(name);
         foreach (var (name, value) in variables)
@@ -39,7 +46,8 @@ internal sealed class Command : IDisposable
         return await command.Finish();
     }
 
-    public static async Task<JsonNode> Json(TempFolder folder, params string[] arguments) => (await Run(folder, [.. arguments, "--format", "json"])).Json;
+    public static async Task<JsonNode> Json(TempFolder folder, params string[] arguments) =>
+        (await Run(folder, [.. arguments, "--format", "json"])).Json;
 
     public static async Task<Command> Serve(TempFolder folder)
     {
@@ -49,7 +57,8 @@ internal sealed class Command : IDisposable
     }
 
     public async Task<string> NextLine() =>
-        await _process.StandardOutput.ReadLineAsync().WaitAsync(Eventually.Limit) ?? throw new InvalidOperationException($"The output ended: {await _errors}");
+        await _process.StandardOutput.ReadLineAsync().WaitAsync(Eventually.Limit)
+            ?? throw new InvalidOperationException($"The output ended: {await _errors}");
 
     public async Task<Outcome> Finish()
     {

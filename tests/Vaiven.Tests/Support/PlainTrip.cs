@@ -13,7 +13,8 @@ internal readonly record struct Spot(decimal Lon, decimal Lat, int Zone = 0)
 /// <summary>A trip in ordinary types, which shares no code with the engine.</summary>
 internal sealed record PlainTrip(string Taxi, DateTime Pickup, DateTime Dropoff, Spot From, Spot To, decimal Fare = 10, decimal Tip = 0)
 {
-    public const string Header = "taxi,has_taxi,pickup_datetime,dropoff_datetime,pickup_lon,pickup_lat,pickup_zone,dropoff_lon,dropoff_lat,dropoff_zone,fare,tip";
+    public const string Header =
+        "taxi,has_taxi,pickup_datetime,dropoff_datetime,pickup_lon,pickup_lat,pickup_zone,dropoff_lon,dropoff_lat,dropoff_zone,fare,tip";
 
     public static readonly DateTime Noon = new(2013, 5, 3, 12, 0, 0, DateTimeKind.Utc);
 
@@ -27,8 +28,13 @@ internal sealed record PlainTrip(string Taxi, DateTime Pickup, DateTime Dropoff,
     public static PlainTrip[] Burst(int count, double minute = 0, int first = 0) =>
     [
         .. Enumerable.Range(first, count).Select(i =>
-            At($"T{i % 50}", minute - 5, minute, fare: 1 + i) with { Dropoff = Noon.AddMinutes(minute).AddSeconds(i % 600), From = Spot.In(140 + (i % 7), 140 + (i % 5)) }),
+            At($"T{i % 50}", minute - 5, minute, fare: 1 + i) with
+            {
+                Dropoff = Noon.AddMinutes(minute).AddSeconds(i % 600),
+                From = Spot.In(140 + (i % 7), 140 + (i % 5)),
+            }),
     ];
 
-    public static string Csv(IEnumerable<PlainTrip> trips) => string.Concat(trips.Select(trip => trip.Line).Prepend(Header).Select(line => line + "\n"));
+    public static string Csv(IEnumerable<PlainTrip> trips) =>
+        string.Concat(trips.Select(trip => trip.Line).Prepend(Header).Select(line => line + "\n"));
 }

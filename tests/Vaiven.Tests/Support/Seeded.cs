@@ -5,7 +5,8 @@ namespace Vaiven.Tests.Support;
 internal static class Seeded
 {
     /// <summary>VAIVEN_TEST_ROUNDS multiplies the rounds of every property and fuzz test, for a long run.</summary>
-    public static int Rounds(int usual) => usual * (int.TryParse(Environment.GetEnvironmentVariable("VAIVEN_TEST_ROUNDS"), out var times) ? times : 1);
+    public static int Rounds(int usual) =>
+        usual * (int.TryParse(Environment.GetEnvironmentVariable("VAIVEN_TEST_ROUNDS"), out var times) ? times : 1);
 
     /// <summary>Checks the same values at every run. CsCheck's own loop seeds only its first one.</summary>
     public static void Holds<T>(this Gen<T> values, int rounds, Action<T> check)
@@ -25,5 +26,6 @@ internal static class Seeded
         }
     }
 
-    public static Gen<string> TextOf(int mostPieces, params string[] pieces) => Gen.OneOf(pieces).Array[0, mostPieces].Select(string.Concat);
+    public static Gen<string> TextOf(int mostPieces, params string[] pieces) =>
+        Gen.OneOf(pieces).Array[0, mostPieces].Select(string.Concat);
 }

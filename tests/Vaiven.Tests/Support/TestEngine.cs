@@ -78,7 +78,8 @@ public class TestEngine(int silos = 1) : IAsyncLifetime
     internal async Task<DetailedGrainStatistic[]> Grains(DatasetClient dataset, params string[] grainTypes) =>
     [
         .. (await Cluster.Client.GetGrain<IManagementGrain>(0).GetDetailedGrainStatistics()).Where(grain =>
-            grainTypes.Contains(grain.GrainId.Type.ToString()) && grain.GrainId.Key.ToString().StartsWith($"{dataset.Name}~", StringComparison.Ordinal)),
+            grainTypes.Contains(grain.GrainId.Type.ToString())
+                && grain.GrainId.Key.ToString().StartsWith($"{dataset.Name}~", StringComparison.Ordinal)),
     ];
 
     private async Task Stop()
@@ -100,7 +101,8 @@ internal static class DatasetLoading
 {
     public static InputFile AsInput(this string text) => InputFile.FromStream("input", new MemoryStream(Encoding.UTF8.GetBytes(text)));
 
-    public static Task<IngestReport> Load(this DatasetClient dataset, string csv, ReadOptions? options = null) => dataset.Trips.IngestAsync([csv.AsInput()], options);
+    public static Task<IngestReport> Load(
+        this DatasetClient dataset, string csv, ReadOptions? options = null) => dataset.Trips.IngestAsync([csv.AsInput()], options);
 
     public static async Task<IngestReport> Load(this DatasetClient dataset, IEnumerable<PlainTrip> trips)
     {

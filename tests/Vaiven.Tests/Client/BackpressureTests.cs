@@ -1,6 +1,6 @@
-using System.Text;
 using Vaiven.Client;
 using Vaiven.Client.Connections;
+using Vaiven.Client.Ingest;
 using Vaiven.Formats.Input;
 
 namespace Vaiven.Tests.Client;
@@ -15,16 +15,18 @@ public class BackpressureTests
         await using var engine = new TestEngine();
         await engine.InitializeAsync();
         var stalled = new StalledAppends(new SiloConnection(engine.Cluster.Client));
-        await using var source = new CountingRows(Rows);
+        var lines = Enumerable.Range(1, Rows).Select(fare => $"1400000000,1400000060,1,2,{fare}");
+        await File.WriteAllLinesAsync(engine.Folder["fast.csv"], lines.Prepend("pickup,dropoff,from_zone,to_zone,fare"));
+        var (trips, read) = (new VaivenClient(stalled, TimeProvider.System).Dataset().Trips, new LatestProgress());
 
-        var loading = new VaivenClient(stalled, TimeProvider.System).Dataset().Trips.IngestAsync([InputFile.FromStream("fast", source)]);
-        for (var before = -1; before != source.RowsRead || !stalled.HasWaiters;)
+        var loading = trips.IngestAsync([InputFile.FromPath(engine.Folder["fast.csv"])], progress: read);
+        for (long before = -1; before != read.Rows || !stalled.HasWaiters;)
         {
-            before = source.RowsRead;
+            before = read.Rows;
             await Task.Delay(1000);
         }
 
-        Assert.InRange(source.RowsRead, 1, Rows * 3 / 4);
+        Assert.InRange(read.Rows, 1, Rows / 2);
         stalled.Resume();
         Assert.Equal(Rows, (await loading).Accepted);
     }
@@ -51,20 +53,10 @@ public class BackpressureTests
         public ValueTask DisposeAsync() => engine.DisposeAsync();
     }
 
-    private sealed class CountingRows(int rows) : ForwardStream
+    private sealed class LatestProgress : IProgress<WorkProgress>
     {
-        private readonly Queue<byte> _ready = new(Encoding.UTF8.GetBytes("pickup,dropoff,from_zone,to_zone,fare\n"));
+        public long Rows { get; private set; }
 
-        public int RowsRead { get; private set; }
-
-        public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
-        {
-            for (; _ready.Count < Math.Min(buffer.Length, 32_768) && RowsRead < rows; RowsRead++)
-                Array.ForEach(Encoding.UTF8.GetBytes($"1400000000,1400000060,1,2,{RowsRead + 1}\n"), _ready.Enqueue);
-            var count = Math.Min(buffer.Length, _ready.Count);
-            foreach (ref var next in buffer.Span[..count])
-                next = _ready.Dequeue();
-            return ValueTask.FromResult(count);
-        }
+        public void Report(WorkProgress value) => Rows = value.Rows;
     }
 }

@@ -16,6 +16,9 @@ internal sealed class IngestRun(IEnumerable<InputFile> inputs, IProgress<WorkPro
 
     public int Files { get; private set; }
 
+    /// <summary>The files after the one that is being loaded.</summary>
+    public IEnumerable<InputFile> Upcoming { get; private set; } = [];
+
     public bool HasErrors => _errors.Count > 0;
 
     public static bool IsFileFault(Exception fault) =>
@@ -34,9 +37,9 @@ internal sealed class IngestRun(IEnumerable<InputFile> inputs, IProgress<WorkPro
         List<InputFile> files = [.. inputs.SelectMany(Expand)];
         var sizes = files.ConvertAll(file => file.Path is { } path ? new FileInfo(path).Length : 0);
         (Files, _bytesInAll) = (files.Count, files.Any(file => file.IsLive) ? 0 : sizes.Sum());
-        foreach (var (file, size) in files.Zip(sizes))
+        foreach (var (index, file) in files.Index())
         {
-            _reading = file as DiskFile;
+            (_reading, Upcoming) = (file as DiskFile, files.Skip(index + 1));
             try
             {
                 await LoadParts(file, load, cancellation);
@@ -49,7 +52,7 @@ internal sealed class IngestRun(IEnumerable<InputFile> inputs, IProgress<WorkPro
             {
                 file.Close();
             }
-            _bytesDone += size;
+            _bytesDone += sizes[index];
         }
     }
 

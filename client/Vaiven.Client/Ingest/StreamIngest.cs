@@ -46,7 +46,8 @@ internal sealed class StreamIngest(
     {
         var file = await StreamFile.Open(part, format, options, cancellation);
         _dataset ??= await engine.Catalog(catalog => catalog.Find(datasetName), cancellation);
-        await Settle(file.NeedsGrid && _dataset?.Grid is null ? await file.ChooseGrid(cancellation) : null, run, cancellation);
+        var grid = _dataset?.Grid is null ? await GridSearch.Choose(file, run.Upcoming, format, options, cancellation) : null;
+        await Settle(grid, run, cancellation);
 
         using var stopReading = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var decoding = Channel.CreateBounded<Task<Routed>>(2 * Environment.ProcessorCount);

@@ -42,12 +42,15 @@ internal sealed partial class StreamFile
 
     public IAsyncEnumerable<RowBlock> Blocks(CancellationToken cancellation) => _table.Blocks(ReadPass.Last, cancellation);
 
-    /// <summary>The grid that the file's first positions call for; null if it has none.</summary>
-    public async Task<Grid?> ChooseGrid(CancellationToken cancellation)
+    /// <summary>The file's first positions, for choosing a grid.</summary>
+    /// <exception cref="VaivenException">They lie where no city is.</exception>
+    public async Task<List<GeoPoint>> FirstPositions(CancellationToken cancellation)
     {
         var sample = new List<GeoPoint>();
-        await _table.LookAhead(GridWait, block => Sample(block, sample), cancellation);
-        return GridChoice.For(sample);
+        if (NeedsGrid)
+            await _table.LookAhead(GridWait, block => Sample(block, sample), cancellation);
+        _ = GridChoice.For(sample);
+        return sample;
     }
 
     /// <summary>For a live feed whose first positions come late.</summary>

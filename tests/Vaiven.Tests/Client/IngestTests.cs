@@ -195,6 +195,18 @@ public sealed class IngestTests(OneSilo engine) : IClassFixture<OneSilo>, IDispo
     }
 
     [Fact]
+    public async Task Grid_FirstFileHoldsOnlyAFewStrayPositions_IsDecidedByTheFilesAfterItToo()
+    {
+        _folder.Write("a.csv", $"{Header}\nA,2013-01-01 10:00,2013-01-01 10:05,-115.2,36.1,-115.1,36.1,5\n");
+        _folder.Write("b.txt", "notes");
+        _folder.Write("c.csv.gz", Gzip(PlainTrip.Csv(PlainTrip.Burst(20))));
+
+        var report = await (await engine.NewDataset(withGrid: false)).Trips.IngestAsync([InputFile.FromPath(_folder.Path)]);
+
+        Assert.Equal((20, 1, 1), (report.Accepted, report.Reasons["outside-grid"], report.Errors.Count));
+    }
+
+    [Fact]
     public async Task OtherLayouts_AreReadByPositionHeaderAndFileName()
     {
         var dataset = await engine.NewDataset();

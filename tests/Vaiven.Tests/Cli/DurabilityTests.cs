@@ -17,10 +17,10 @@ public sealed class DurabilityTests : IDisposable
         DuckDbPeer.Ingest(_folder["million.csv"], _folder["peer.parquet"]);
         var distinct = DuckDbPeer.CleanAndDistinctRows(_folder["peer.parquet"]).Split(' ')[1];
 
-        foreach (var files in new[] { 3, 7 })
+        foreach (var files in new[] { 2, 6 })
         {
             using var doomed = Command.Start(_folder, "ingest", "trips", "million.csv");
-            await Eventually.True(() => _folder.Files("*.parquet*").Length > files || doomed.HasExited);
+            await Eventually.True(() => _folder.Files("*.parquet").Length > files || doomed.HasExited);
             doomed.Kill();
             Assert.Equal(137, (await doomed.Finish()).ExitCode);
 

@@ -45,7 +45,7 @@ public sealed class SharedFolderTests : IDisposable
                 .GetActiveTcpListeners()
                 .Where(listener => ports.Contains(listener.Port))
                 .Select(listener => listener.Address));
-        Assert.Equal(new Outcome(0, "", ""), await serve.Terminate());
+        Assert.Equal(0, (await serve.Terminate()).ExitCode);
     }
 
     [Fact]

@@ -29,6 +29,12 @@ internal sealed class ColumnChunk<T>(int rows) : IDisposable
     /// <summary>The next row's value, after a read.</summary>
     public T? Next() => _levels[_row++] == 0 ? null : _values[_value++];
 
+    public ColumnChunk<T> Rewind()
+    {
+        (_row, _value) = (0, 0);
+        return this;
+    }
+
     public void Add(T value, bool isMissing)
     {
         _levels[_row++] = isMissing ? 0 : 1;

@@ -28,23 +28,27 @@ internal static class SegmentReader
     private static async Task<RowBatch> ReadGroup(ParquetRowGroupReader group, DataField[] fields, StreamSchema schema, RowFilter filter)
     {
         var isLeftOut = new bool[group.RowCount];
+        var limited = new Dictionary<int, ColumnChunk<long>>();
         foreach (var range in filter.Ranges)
         {
-            using var chunk = await ColumnChunk<long>.Read(group, fields[range.Column]);
+            var chunk = limited[range.Column] = await ColumnChunk<long>.Read(group, fields[range.Column]);
             for (var row = 0; row < isLeftOut.Length; row++)
                 isLeftOut[row] |= !range.Contains(chunk.Next() ?? RowBatch.Missing);
         }
 
         var rows = new RowBatch(schema);
         rows.AddRows(isLeftOut.AsSpan().Count(false));
+        foreach (var (column, chunk) in limited)
+            TakeNumbers(chunk.Rewind(), isLeftOut, rows.Numbers(column));
         if (rows.Count == 0)
             return rows;
-        foreach (var column in (filter.Numbers ?? Enumerable.Range(0, schema.Numbers.Count))
-            .Union(filter.Ranges.Select(range => range.Column)))
+
+        foreach (var column in (filter.Numbers ?? Enumerable.Range(0, schema.Numbers.Count)).Except(limited.Keys))
         {
-            await (schema.Numbers[column].IsNarrow
-                ? ReadNumbers<int>(group, fields[column], isLeftOut, rows, column)
-                : ReadNumbers<long>(group, fields[column], isLeftOut, rows, column));
+            if (schema.Numbers[column].IsNarrow)
+                TakeNumbers(await ColumnChunk<int>.Read(group, fields[column]), isLeftOut, rows.Numbers(column));
+            else
+                TakeNumbers(await ColumnChunk<long>.Read(group, fields[column]), isLeftOut, rows.Numbers(column));
         }
         foreach (var column in (filter.Texts ?? Enumerable.Range(0, schema.Texts.Count))
             .Union(filter.Owners is null ? [] : [StreamSchema.OwnerColumn]))
@@ -60,16 +64,16 @@ internal static class SegmentReader
         return filter.Owners is null ? rows : filter.Apply(rows);
     }
 
-    private static async Task ReadNumbers<T>(ParquetRowGroupReader group, DataField field, bool[] isLeftOut, RowBatch rows, int column)
+    /// <summary>Copies out the rows that are kept, and disposes the chunk.</summary>
+    private static void TakeNumbers<T>(ColumnChunk<T> chunk, bool[] isLeftOut, Span<long> numbers)
         where T : struct, IBinaryInteger<T>
     {
-        using var chunk = await ColumnChunk<T>.Read(group, field);
-        var numbers = rows.Numbers(column);
         for (int row = 0, kept = 0; row < isLeftOut.Length; row++)
         {
             var value = chunk.Next();
             if (!isLeftOut[row])
                 numbers[kept++] = value is { } known ? long.CreateTruncating(known) : RowBatch.Missing;
         }
+        chunk.Dispose();
     }
 }

@@ -1,3 +1,4 @@
+using Vaiven.Client.Cluster;
 using Vaiven.Client.Connections;
 using Vaiven.Client.Datasets;
 
@@ -22,6 +23,17 @@ public sealed class VaivenClient : IAsyncDisposable
         return new VaivenClient(await SiloConnection.ToGateway(gateway, cancellationToken), TimeProvider.System);
     }
 
+    /// <summary>Connects to a cluster. A call that meets a lost silo or database is repeated, for up to two minutes.</summary>
+    /// <param name="connection">The cluster's PostgreSQL connection string or URL.</param>
+    /// <param name="tlsFolder">The folder with <c>tls.crt</c>, <c>tls.key</c> and <c>ca.crt</c>, if the cluster uses TLS.</param>
+    /// <param name="cancellationToken">Stops the wait.</param>
+    public static async Task<VaivenClient> ConnectToClusterAsync(
+        string connection, string? tlsFolder = null, CancellationToken cancellationToken = default)
+    {
+        var (cluster, tls) = (ClusterAddress.Parse(connection), tlsFolder is null ? null : MutualTls.Load(tlsFolder));
+        return new VaivenClient(await ClusterConnection.Open(cluster, tls, tell: _ => { }, cancellationToken), TimeProvider.System);
+    }
+
     /// <summary>One dataset. It need not exist yet: the first ingest creates it.</summary>
     public DatasetClient Dataset(string name = "default") => new(_engine, DatasetKey.CheckName(name), _time);
 
@@ -39,8 +51,11 @@ public sealed class VaivenClient : IAsyncDisposable
         await _engine.Catalog(catalog => catalog.List(), cancellationToken);
 
     /// <summary>Deletes a dataset with all its rows, tables and rejects.</summary>
-    public Task DropDatasetAsync(string name, CancellationToken cancellationToken = default) =>
-        _engine.Call(grains => grains.GetGrain<ICatalogGrain>(0).Drop(name), cancellationToken);
+    public async Task DropDatasetAsync(string name, CancellationToken cancellationToken = default)
+    {
+        var dataset = await _engine.Catalog(catalog => catalog.Get(name), cancellationToken);
+        await _engine.Call(grains => grains.GetGrain<ICatalogGrain>(0).Drop(dataset.Key), cancellationToken);
+    }
 
     /// <summary>The silos with their grains, and the datasets.</summary>
     public Task<EngineStatus> StatusAsync(CancellationToken cancellationToken = default) =>

@@ -6,6 +6,9 @@ internal sealed record EngineOptions
     /// <summary>Live questions look back half an hour; the rest is room for rows that arrive while one runs.</summary>
     public static readonly TimeSpan ShortestHorizon = TimeSpan.FromHours(1);
 
+    /// <summary>Enough shards for one day's rows to reach every silo of a small cluster.</summary>
+    public static readonly EngineOptions ForCluster = new() { Shards = 8 };
+
     /// <summary>How far back from a stream's clock its entities keep rows.</summary>
     public TimeSpan Horizon { get; init; } = TimeSpan.FromHours(2);
 

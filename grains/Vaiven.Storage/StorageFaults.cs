@@ -16,6 +16,9 @@ internal static class StorageFaults
     public static VaivenException Reading(string where, Exception fault) =>
         new(FailureKind.Storage, $"Cannot read {where}: {fault.Message.TrimEnd('.')}.", ForTheWire(fault));
 
+    public static VaivenException Unreachable(string where, Exception fault) =>
+        new(FailureKind.Unavailable, $"No answer from {where}: {fault.Message.TrimEnd('.')}.", ForTheWire(fault));
+
     // A client may not have the driver's exception types, so only their text travels.
     private static IOException ForTheWire(Exception fault) => new(fault.ToString());
 }

@@ -1,3 +1,4 @@
+using Vaiven.Storage.Cluster;
 using Vaiven.Storage.Sql;
 
 namespace Vaiven.Storage;
@@ -11,6 +12,7 @@ internal static class StoreFormat
 
     public static Task Apply(Database database) => database.Write(async sql =>
     {
+        await sql.Lock("schema");
         await sql.Script("CREATE TABLE IF NOT EXISTS store_format (version INTEGER NOT NULL)");
         var found = (await sql.Query($"SELECT version FROM store_format", row => row.GetInt32(0))).SingleOrDefault();
         if (found > Version)
@@ -79,12 +81,14 @@ internal static class StoreFormat
 
         CREATE TABLE rejects (
             dataset TEXT NOT NULL REFERENCES datasets (name) ON DELETE CASCADE,
-            file TEXT NOT NULL,
+            file {dialect.OrdinalText} NOT NULL,
             line BIGINT NOT NULL,
             digest BIGINT NOT NULL,
             reason TEXT NOT NULL,
             detail TEXT NOT NULL,
             row_text TEXT NOT NULL,
             PRIMARY KEY (dataset, file, line, digest));
+
+        {(dialect.IsShared ? MembershipSchema.Version1 : "")}
         """;
 }

@@ -49,7 +49,7 @@ internal static class DatasetCommands
 
     public static string[] NotesOn(IReadOnlyList<DatasetInfo> datasets, Invocation run) =>
         datasets.Count == 0
-            ? [$"There are no datasets in {run.Folder.Path} yet. Load a file with \"vaiven ingest\", or try \"vaiven demo\"."]
+            ? [$"There are no datasets in {run.Place} yet. Load a file with \"vaiven ingest\", or try \"vaiven demo\"."]
             : [];
 
     private static async Task RunCreate(Invocation run)
@@ -65,7 +65,7 @@ internal static class DatasetCommands
     private static async Task RunList(Invocation run)
     {
         run.Printer.HasNoPlaces();
-        var all = run.Folder.HasStore ? await (await run.Connect()).ListDatasetsAsync(run.Cancellation) : [];
+        var all = run.HasStore ? await (await run.Connect()).ListDatasetsAsync(run.Cancellation) : [];
         DatasetInfo[] datasets = [.. all.Take(run.Get(Top) ?? int.MaxValue)];
         await run.Printer.Print(View.Of(datasets, datasets, output => WriteTable(datasets, output)) with
         {
@@ -80,7 +80,7 @@ internal static class DatasetCommands
         var name = DatasetKey.CheckName(run.Get(Name));
         if (!run.Get(Yes))
             throw VaivenException.Invalid($"This deletes all that dataset \"{name}\" holds. Add --yes to go ahead.");
-        if (!run.Folder.HasStore)
+        if (!run.HasStore)
             throw MissingDataset.Named(name, []);
         await (await run.Connect()).DropDatasetAsync(name, run.Cancellation);
         await run.Printer.Print(View.Outcome($"Dropped dataset {name}.", new JsonObject { ["dropped"] = name }));

@@ -11,7 +11,7 @@ internal static class StatusCommand
     private static async Task Run(Invocation run)
     {
         run.Printer.HasNoPlaces();
-        var status = run.Folder.HasStore ? await (await run.Connect()).StatusAsync(run.Cancellation) : new EngineStatus([], []);
+        var status = run.HasStore ? await (await run.Connect()).StatusAsync(run.Cancellation) : new EngineStatus([], []);
         var view = View.Of(status, status.Datasets, output => WriteTables(status, output));
         await run.Printer.Print(view with { Notes = DatasetCommands.NotesOn(status.Datasets, run) });
     }

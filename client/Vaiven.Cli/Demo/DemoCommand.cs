@@ -54,7 +54,9 @@ internal static class DemoCommand
             ("routes --top 5 --month 5 --weekday friday --time 08:30", await Routes(friday)),
         ];
 
-        var suffix = $" --dataset {DatasetName}{(run.Get(CommonOptions.Data) is { } folder ? $" --data {Quoted(folder)}" : "")}";
+        var suffix = $" --dataset {DatasetName}{Repeated(CommonOptions.Data, run.Get(CommonOptions.Data))}"
+            + Repeated(CommonOptions.Cluster, run.Has(CommonOptions.Cluster) ? run.Cluster!.WithoutPasswords : null)
+            + Repeated(CommonOptions.Tls, run.Get(CommonOptions.Tls));
         await run.Printer.Print(new View(
             () => new JsonObject
             {
@@ -77,6 +79,8 @@ internal static class DemoCommand
             TripViews.Of(await dataset.Trips.RoutesAsync(question, run.Cancellation), question, dataset);
     }
 
+    private static string Repeated(Option option, string? value) => value is null ? "" : $" {option.Name} {Quoted(value)}";
+
     private static string Quoted(string path) =>
         path.All(character => char.IsAsciiLetterOrDigit(character) || character is '/' or '.' or '-' or '_')
             ? path
@@ -85,7 +89,7 @@ internal static class DemoCommand
     private static async Task Feed(Invocation run, DatasetClient dataset, DemoCity city)
     {
         var now = UnixTime.From((await dataset.Trips.RoutesAsync(cancellationToken: run.Cancellation)).At!.Value);
-        await ServeCommand.SayReady(run);
+        await ServeCommand.SayReady($"feeding {run.Place}");
         Messages.Note($"The city runs at {CityTimePerFeed / FeedEvery} times real speed.");
         Messages.Note($"In another terminal: vaiven routes --watch --dataset {DatasetName}");
         using var timer = new PeriodicTimer(FeedEvery, TimeProvider.System);

@@ -20,8 +20,15 @@ internal static class CommonOptions
 
     public static readonly Option<string> Cluster = new("--cluster")
     {
-        Description = "A PostgreSQL connection string. This version has no clusters, and refuses it [default: $VAIVEN_CLUSTER]",
+        Description = "Use the cluster with this PostgreSQL connection string or URL [default: $VAIVEN_CLUSTER]",
         HelpName = "CONNECTION",
+        Recursive = true,
+    };
+
+    public static readonly Option<string> Tls = new("--tls")
+    {
+        Description = "The folder with tls.crt, tls.key and ca.crt, for a cluster with mutual TLS [default: $VAIVEN_TLS]",
+        HelpName = "DIR",
         Recursive = true,
     };
 
@@ -37,5 +44,5 @@ internal static class CommonOptions
 
     public static readonly Option<bool> Verbose = new("--verbose") { Description = "Show logs and stack traces", Recursive = true };
 
-    public static IEnumerable<Option> All => [Data, Cluster, Dataset, Format, Verbose];
+    public static IEnumerable<Option> All => [Data, Cluster, Tls, Dataset, Format, Verbose];
 }

@@ -1,7 +1,9 @@
 using Microsoft.Extensions.Logging;
 using Vaiven.Client;
+using Vaiven.Client.Cluster;
 using Vaiven.Client.Datasets;
 using Vaiven.Silo.Embedded;
+using Vaiven.Silo.Hosting;
 
 namespace Vaiven.Cli.Shell;
 
@@ -23,26 +25,46 @@ internal sealed class Invocation(ParseResult parsed, CancellationToken cancellat
 
     public string DatasetName => DatasetKey.CheckName(Get(CommonOptions.Dataset) ?? Variable("VAIVEN_DATASET") ?? "default");
 
-    public DataFolder Folder => field ??= ChooseFolder();
+    /// <summary>Null for an embedded store.</summary>
+    public ClusterAddress? Cluster => field ??= ChooseCluster();
+
+    public string? TlsFolder => Get(CommonOptions.Tls) ?? Variable("VAIVEN_TLS");
+
+    /// <summary>Where the data is, as messages call it.</summary>
+    public string Place => Cluster is null ? Folder.Path : $"the cluster on {Cluster}";
+
+    public bool HasStore => Cluster is not null || Folder.HasStore;
+
+    private DataFolder Folder => field ??= new DataFolder(Get(CommonOptions.Data) ?? Variable("VAIVEN_DATA") ?? "vaiven-data");
 
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
 
     public T Get<T>(Argument<T> argument) => parsed.GetRequiredValue(argument);
 
+    public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
+
+    public LogLevel Logging(bool isServing) =>
+        Get(CommonOptions.Verbose) ? LogLevel.Information : isServing ? LogLevel.Warning : LogLevel.None;
+
     /// <summary>The dataset for a question. Asking never creates a store.</summary>
     public async Task<DatasetClient> ExistingDataset(Stay stay = Stay.Brief)
     {
         var name = DatasetName;
-        return Folder.HasStore ? (await Connect(stay)).Dataset(name) : throw MissingDataset.Named(name, []);
+        return HasStore ? (await Connect(stay)).Dataset(name) : throw MissingDataset.Named(name, []);
     }
 
-    public Task<VaivenClient> Connect(Stay stay = Stay.Brief) => Connect(new SiloSettings { Stay = stay });
-
-    public async Task<VaivenClient> Connect(SiloSettings settings)
+    public async Task<VaivenClient> Connect(Stay stay = Stay.Brief, SiloSettings? settings = null)
     {
-        var logLevel = Get(CommonOptions.Verbose) ? LogLevel.Information : settings.Stay == Stay.Serving ? LogLevel.Warning : LogLevel.None;
-        var connection = new DataFolderConnection(Folder, settings with { LogLevel = logLevel }, Messages.Note);
-        (_client, _stay) = (new VaivenClient(connection, TimeProvider.System), settings.Stay);
+        _stay = stay;
+        if (Cluster is { } cluster)
+        {
+            var tls = TlsFolder is { } folder ? MutualTls.Load(folder) : null;
+            return _client = new VaivenClient(await ClusterConnection.Open(cluster, tls, Messages.Note, cancellation), TimeProvider.System);
+        }
+
+        var connection = new DataFolderConnection(
+            Folder, stay, settings ?? new SiloSettings { LogLevel = Logging(stay == Stay.Serving) }, Messages.Note);
+        _client = new VaivenClient(connection, TimeProvider.System);
         await connection.Open(cancellation);
         return _client;
     }
@@ -67,16 +89,11 @@ internal sealed class Invocation(ParseResult parsed, CancellationToken cancellat
 
     private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
-    private DataFolder ChooseFolder()
+    private ClusterAddress? ChooseCluster() => (Get(CommonOptions.Data), Get(CommonOptions.Cluster)) switch
     {
-        var (data, cluster) = (Get(CommonOptions.Data), Get(CommonOptions.Cluster));
-        if (data is not null && cluster is not null)
-            throw VaivenException.Invalid("Give --data or --cluster, not both.");
-        if (data is "")
-            throw VaivenException.Invalid("--data is empty. Give it a folder.");
-        if (data is null && (cluster ?? Variable("VAIVEN_CLUSTER")) is not null)
-            throw new VaivenException(
-                FailureKind.Unavailable, "This version of Vaiven cannot join a cluster. Use --data for an embedded store.");
-        return new DataFolder(data ?? Variable("VAIVEN_DATA") ?? "vaiven-data");
-    }
+        (not null, not null) => throw VaivenException.Invalid("Give --data or --cluster, not both."),
+        ("", _) => throw VaivenException.Invalid("--data is empty. Give it a folder."),
+        (null, var given) when (given ?? Variable("VAIVEN_CLUSTER")) is { } text => ClusterAddress.Parse(text),
+        _ => null,
+    };
 }

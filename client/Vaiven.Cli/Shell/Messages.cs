@@ -1,3 +1,5 @@
+using Vaiven.Client.Cluster;
+
 namespace Vaiven.Cli.Shell;
 
 /// <summary>What the program says beside its results, on standard error.</summary>
@@ -5,7 +7,8 @@ internal static class Messages
 {
     public static void Note(string text) => Console.Error.WriteLine(Printable(text));
 
-    public static void Error(string text) => Note($"vaiven: {text}");
+    /// <summary>An error may quote an argument, and a connection string that was not quoted becomes several.</summary>
+    public static void Error(string text) => Note($"vaiven: {ClusterAddress.HidePasswords(text)}");
 
     /// <summary>Users' text must not move the cursor, recolour the terminal or reverse the line.</summary>
     public static string Printable(string text) => string.Create(text.Length, text, static (safe, text) =>

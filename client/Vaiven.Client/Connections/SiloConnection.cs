@@ -9,20 +9,28 @@ namespace Vaiven.Client.Connections;
 /// <summary>A connection to a running silo: one in this process, or another process's through its gateway.</summary>
 internal sealed class SiloConnection(IGrainFactory grains, Func<Task>? close = null) : IEngineConnection
 {
-    /// <summary>Long enough for a scan of a large history. A time-out means "unknown", so it should be rare.</summary>
-    public static readonly TimeSpan ResponseTimeout = TimeSpan.FromMinutes(10);
-
     public const string ServiceId = "vaiven";
 
-    public static async Task<SiloConnection> ToGateway(GatewayNote gateway, CancellationToken cancellation)
+    public static void SetLimits(MessagingOptions messaging)
+    {
+        // Long enough for a scan of a large history. A time-out means "unknown", so it should be rare.
+        messaging.ResponseTimeout = TimeSpan.FromMinutes(10);
+
+        // A full batch of rows whose texts all have the longest length.
+        messaging.MaxMessageBodySize = 512 * 1024 * 1024;
+    }
+
+    public static Task<SiloConnection> ToGateway(GatewayNote gateway, CancellationToken cancellation) =>
+        Open(gateway.ClusterId, client => client.UseStaticClustering(new IPEndPoint(IPAddress.Loopback, gateway.Port)), cancellation);
+
+    public static async Task<SiloConnection> Open(string clusterId, Action<IClientBuilder> findGateways, CancellationToken cancellation)
     {
         var builder = Host.CreateEmptyApplicationBuilder(settings: null);
         builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>();
-        builder.UseOrleansClient(client => client
-            .UseStaticClustering(new IPEndPoint(IPAddress.Loopback, gateway.Port))
+        builder.UseOrleansClient(client => findGateways(client
             .UseConnectionRetryFilter((_, _) => Task.FromResult(false))
-            .Configure<ClusterOptions>(cluster => (cluster.ClusterId, cluster.ServiceId) = (gateway.ClusterId, ServiceId))
-            .Configure<ClientMessagingOptions>(messaging => messaging.ResponseTimeout = ResponseTimeout));
+            .Configure<ClusterOptions>(cluster => (cluster.ClusterId, cluster.ServiceId) = (clusterId, ServiceId))
+            .Configure<ClientMessagingOptions>(SetLimits)));
         var host = builder.Build();
         try
         {
@@ -52,8 +60,9 @@ internal sealed class SiloConnection(IGrainFactory grains, Func<Task>? close = n
 
     private static bool IsTransport(Exception fault) => fault is OrleansException or ConnectionFailedException or TimeoutException;
 
-    private static VaivenException Unavailable(Exception fault) =>
-        new(FailureKind.Unavailable, $"The engine did not answer: {fault.Message}", fault);
+    // Orleans' own messages run to pages of addresses and stack traces. They stay with the cause.
+    private static VaivenException Unavailable(Exception fault) => new(
+        FailureKind.Unavailable, fault is TimeoutException ? "A silo did not answer in time." : "A silo cannot be reached.", fault);
 
     private static async Task Close(IHost host)
     {

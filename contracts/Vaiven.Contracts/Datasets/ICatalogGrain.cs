@@ -22,8 +22,9 @@ internal interface ICatalogGrain : IGrainWithIntegerKey
     [Alias("List")]
     Task<DatasetInfo[]> List();
 
+    /// <summary>By key, so that a repeated call neither fails nor drops a newer dataset of the same name.</summary>
     [Alias("Drop")]
-    Task Drop(string name);
+    Task Drop(DatasetKey dataset);
 
     [Alias("Status")]
     Task<EngineStatus> Status();

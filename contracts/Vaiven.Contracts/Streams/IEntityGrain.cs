@@ -4,27 +4,33 @@ namespace Vaiven.Contracts.Streams;
 [Alias("IEntityGrain")]
 internal interface IEntityGrain : IGrainWithStringKey
 {
-    /// <summary>Takes in rows, each once however often it comes, and forgets those from before the horizon.</summary>
-    [Alias("Deliver")]
-    Task Deliver(RowBatch rows, UnixTime horizon);
+    /// <summary>
+    /// Takes in rows, each once however often it comes. The time-out is short, since an entity fetches what it
+    /// missed, and since a partition and an entity that are both leaving their silos may be waiting for each other.
+    /// </summary>
+    [Alias("Deliver"), ResponseTimeout("00:00:10")]
+    Task Deliver(EntityRows rows);
 }
 
-/// <summary>
-/// A partition's promise to entities: while its epoch stays the same, it delivers every row that it stores.
-/// An entity that has not read the partition in this epoch may lack rows, and reads it before it answers.
-/// </summary>
+/// <summary>A partition as of one of its versions.</summary>
 [GenerateSerializer, Immutable, Alias("Feed")]
-internal sealed record Feed([property: Id(0)] string Partition, [property: Id(1)] Guid Epoch);
+internal readonly record struct Feed([property: Id(0)] string Partition, [property: Id(1)] long Version);
 
-/// <summary>The feeds that a question about now depends on.</summary>
+/// <summary>The versions that an entity must have read before it answers a question about now.</summary>
 [GenerateSerializer, Immutable, Alias("LiveView")]
 internal sealed record LiveView([property: Id(0)] Feed[] Feeds);
 
+/// <summary>A partition's entities, each with a version that holds its latest row.</summary>
 [GenerateSerializer, Immutable, Alias("Roster")]
-internal sealed record Roster([property: Id(0)] Feed Feed, [property: Id(1)] string[] Entities);
+internal sealed record Roster([property: Id(0)] string Partition, [property: Id(1)] string[] Entities, [property: Id(2)] long[] Versions);
 
+/// <summary>Every row of one entity, within the horizon, that a partition stored after one version and up to another.</summary>
 [GenerateSerializer, Immutable, Alias("EntityRows")]
-internal sealed record EntityRows([property: Id(0)] Guid Epoch, [property: Id(1)] UnixTime Horizon, [property: Id(2)] RowBatch Rows);
+internal sealed record EntityRows(
+    [property: Id(0)] long After,
+    [property: Id(1)] Feed UpTo,
+    [property: Id(2)] UnixTime Horizon,
+    [property: Id(3)] RowBatch Rows);
 
 /// <summary>Newer rows moved the horizon past a question while it ran. The partitions can still answer it.</summary>
 [GenerateSerializer, Alias("HorizonPassedException")]

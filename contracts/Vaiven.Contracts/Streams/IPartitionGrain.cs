@@ -23,5 +23,5 @@ internal interface IPartitionGrain : IGrainWithStringKey
 
     /// <summary>One entity's rows within the horizon, for it to rebuild from.</summary>
     [Alias("RowsOf")]
-    Task<EntityRows> RowsOf(string kind, string entity);
+    Task<EntityRows> RowsOf(string kind, string entity, long version);
 }

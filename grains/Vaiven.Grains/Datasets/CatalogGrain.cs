@@ -18,9 +18,9 @@ internal sealed class CatalogGrain(Store store, EngineOptions options) : Grain, 
 
     public async Task<DatasetInfo[]> List() => await Task.WhenAll((await store.Datasets.List()).Select(Describe));
 
-    public async Task Drop(string name)
+    public async Task Drop(DatasetKey dataset)
     {
-        await store.Datasets.Drop((await store.Datasets.Get(name)).Key);
+        await store.Datasets.Drop(dataset);
         await Task.Run(() => store.History.Sweep(store.Datasets.List));
     }
 

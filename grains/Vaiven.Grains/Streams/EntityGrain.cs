@@ -3,8 +3,8 @@ using Vaiven.Analytics.Streams;
 namespace Vaiven.Grains.Streams;
 
 /// <summary>
-/// The rolling state of one entity. It stores nothing: whether it is new, or a partition restarted or skipped
-/// a delivery, it finds an epoch that it has not read, and rebuilds from that partition before it answers.
+/// The rolling state of one entity. It stores nothing: whether it is new, a delivery was lost, or one went to a twin
+/// on another silo, it finds that it is short of a version that the question names, and reads that partition first.
 /// </summary>
 internal abstract class EntityGrain<TRow>(
     EntityKind kind, Func<RowBatch, IEnumerable<TRow>> read, Func<TRow, UnixTime> timeOf) : Grain, IEntityGrain
@@ -13,29 +13,36 @@ internal abstract class EntityGrain<TRow>(
     private const int MostPastFeeds = 64;
 
     private readonly RollingRows<TRow> _rolling = new(timeOf);
-    private readonly Dictionary<string, Guid> _epochsRead = [];
+
+    // By partition, the version up to which no row is missing.
+    private readonly Dictionary<string, long> _whole = [];
 
     protected string Entity => field ??= EntityKind.EntityOf(this.GetPrimaryKeyString());
 
-    public Task Deliver(RowBatch rows, UnixTime horizon)
+    public Task Deliver(EntityRows rows)
     {
-        _rolling.Add(read(rows), horizon);
+        Take(rows);
         return Task.CompletedTask;
     }
 
     /// <summary>Every stored row of this entity since a time, and perhaps some older ones.</summary>
     protected async ValueTask<IReadOnlyCollection<TRow>> RowsSince(UnixTime since, LiveView view)
     {
-        if (_epochsRead.Count > view.Feeds.Length + MostPastFeeds)
-            _epochsRead.Clear();
-        foreach (var feed in view.Feeds)
+        if (_whole.Count > view.Feeds.Length + MostPastFeeds)
+            _whole.Clear();
+        foreach (var (partition, version) in view.Feeds)
         {
-            if (_epochsRead.GetValueOrDefault(feed.Partition) == feed.Epoch)
-                continue;
-            var held = await GrainFactory.GetGrain<IPartitionGrain>(feed.Partition).RowsOf(kind.Name, Entity);
-            _rolling.Add(read(held.Rows), held.Horizon);
-            _epochsRead[feed.Partition] = held.Epoch;
+            if (_whole.GetValueOrDefault(partition) < version)
+                Take(await GrainFactory.GetGrain<IPartitionGrain>(partition).RowsOf(kind.Name, Entity, version));
         }
         return since >= _rolling.Horizon ? _rolling.Rows : throw new HorizonPassedException();
+    }
+
+    private void Take(EntityRows rows)
+    {
+        _rolling.Add(read(rows.Rows), rows.Horizon);
+        var whole = _whole.GetValueOrDefault(rows.UpTo.Partition);
+        if (rows.After <= whole && whole < rows.UpTo.Version)
+            _whole[rows.UpTo.Partition] = rows.UpTo.Version;
     }
 }

@@ -54,7 +54,8 @@ internal static class FanOut
                 {
                     throw new VaivenException(
                         (fault as VaivenException)?.Kind ?? FailureKind.Unavailable,
-                        $"No answer is given, because one of its {parts} parts failed {Attempts} times. {fault.Message}",
+                        $"No answer is given, because one of its {parts} parts failed {Attempts} times. "
+                            + (fault is OrleansException ? "A silo cannot be reached." : fault.Message),
                         fault);
                 }
                 await Task.Delay(FirstPause * attempt * attempt);

@@ -1,7 +1,10 @@
+using Vaiven.Analytics.Streams;
 using Vaiven.Storage;
 using Vaiven.Storage.Streams;
 
 namespace Vaiven.Grains.Streams;
+
+internal readonly record struct Delivery(EntityKind Kind, string Entity, EntityRows Rows);
 
 /// <summary>
 /// Keeps a partition's durable rows and its tail in step. It is called on the grain's scheduler, lets one change run
@@ -13,6 +16,7 @@ internal sealed class Partition(
     private const int AttemptsWhenStale = 3;
 
     private readonly PartitionStore _stored = new(key, stream.Schema, store, indexes);
+    private readonly string _name = key.ToString();
     private readonly SemaphoreSlim _turn = new(1);
     private PartitionTail? _tail;
     private Task _deliveries = Task.CompletedTask;
@@ -22,10 +26,9 @@ internal sealed class Partition(
 
     /// <summary>Returns the number of new rows, and the delivery that it has started, which runs beside later changes.</summary>
     public Task<(int Accepted, Task Delivery)> Append(
-        RowBatch rows, Guid receipt, Func<RowBatch, UnixTime, Task> deliver) => InTurn(version: 0, async () =>
+        RowBatch rows, Guid receipt, Func<Delivery[], Task> deliver) => InTurn(version: 0, async () =>
     {
-        // Counted before a compaction can merge the piece away.
-        var acceptedEarlier = _stored.State.Pieces.Where(piece => piece.Receipt == receipt).Sum(piece => piece.Rows);
+        var before = _stored.State;
         var fresh = await Task.Run(async () =>
         {
             await _stored.CompactIfDue(isIdle: false);
@@ -34,17 +37,16 @@ internal sealed class Partition(
 
         var horizon = await Horizon();
         var isBulk = rows.Count >= Compaction.LargeBatchRows;
+
+        // More is likely to follow a bulk load and push its rows past the horizon. Entities fetch what is left when asked.
         if (isBulk && rows.Span.To >= horizon)
-        {
-            // More is likely to follow and push these rows past the horizon. Entities fetch what is left when asked.
-            EndEpoch();
-        }
-        _tail?.Add(fresh, horizon);
+            _tail = null;
+        _tail?.Add(fresh, horizon, _stored.State.Version);
 
         // Duplicates are delivered too: this may be the retry of a batch whose silo died between commit and delivery.
-        var delivery = isBulk ? Task.CompletedTask : deliver(rows.Since(horizon), horizon);
+        var delivery = isBulk ? Task.CompletedTask : deliver([.. Address(rows.Since(horizon), horizon, before.Version)]);
         _deliveries = Task.WhenAll(_deliveries, delivery);
-        return (acceptedEarlier + fresh.Count, delivery);
+        return (before.StoredUnder(receipt) + fresh.Count, delivery);
     });
 
     public async Task<TPartial> Scan<TPartial>(Scan<TPartial> scan, long version)
@@ -54,20 +56,21 @@ internal sealed class Partition(
         return await Task.Run(async () => scan.Over(await _stored.Read(scan.Filter)));
     }
 
-    public async ValueTask<PartitionTail> Tail(long version) => _tail is { } tail && !IsBehind(version) ? tail : await InTurn(version, async () =>
+    public async Task<Roster> Roster(string kind, UnixTime since, long version)
     {
-        if (_tail is { } loadedMeanwhile)
-            return loadedMeanwhile;
-        var horizon = await Horizon();
-        return _tail = new PartitionTail(stream, await Task.Run(() => _stored.Read(new RowFilter(TimeWindow.Since(horizon)))), horizon);
-    });
+        var tail = await Tail(version);
+        var entities = since >= tail.Horizon ? tail.Index(kind).ActiveSince(since) : throw new HorizonPassedException();
+        var roster = new Roster(_name, entities, [.. entities.Select(entity => tail.LastChange(kind, entity))]);
 
-    /// <summary>The tail, once the rows up to a version have reached the entities, so that no answer holds half a batch.</summary>
-    public async Task<PartitionTail> DeliveredTail(long version)
-    {
-        await Tail(version);
+        // Otherwise the entities would fetch all their rows for the sake of the few that are on their way.
         await _deliveries;
-        return await Tail(version);
+        return roster;
+    }
+
+    public async Task<EntityRows> RowsOf(string kind, string entity, long version)
+    {
+        var tail = await Tail(version);
+        return new EntityRows(After: 0, new Feed(_name, tail.Version), tail.Horizon, tail.Index(kind).RowsOf(entity));
     }
 
     /// <summary>Empties the journal, and lets go of rows that the horizon has left behind.</summary>
@@ -79,14 +82,38 @@ internal sealed class Partition(
         return true;
     });
 
-    /// <summary>Withdraws the promise that entities were given every row.</summary>
-    public void EndEpoch() => _tail = null;
-
     public void Dispose() => _turn.Dispose();
 
     private bool IsBehind(long version) => _settled is null || _settled < version;
 
     private async Task<UnixTime> Horizon() => (await store.Partitions.Recent(key.Stream)).Horizon(horizonLength);
+
+    private async ValueTask<PartitionTail> Tail(long version) => _tail is { } tail && !IsBehind(version)
+        ? tail
+        : await InTurn(version, async () => _tail ??= await LoadTail());
+
+    private async Task<PartitionTail> LoadTail()
+    {
+        var horizon = await Horizon();
+        var rows = await Task.Run(() => _stored.Read(new RowFilter(TimeWindow.Since(horizon))));
+        return new PartitionTail(stream, rows, horizon, _stored.State.Version);
+    }
+
+    /// <summary>Each entity's part of a batch, with the version that it follows on from, so that the entity can tell a gap.</summary>
+    private IEnumerable<Delivery> Address(RowBatch rows, UnixTime horizon, long versionBefore)
+    {
+        var feed = new Feed(_name, _stored.State.Version);
+        foreach (var kind in stream.Entities)
+        {
+            var index = new EntityIndex(stream.Schema, kind.EntitiesOf);
+            index.Add(rows);
+            foreach (var entity in index.Entities)
+            {
+                var after = _tail?.MarkChange(kind.Name, entity) ?? versionBefore;
+                yield return new Delivery(kind, entity, new EntityRows(after, feed, horizon, index.RowsOf(entity)));
+            }
+        }
+    }
 
     private async Task<T> InTurn<T>(long version, Func<Task<T>> change)
     {
@@ -99,7 +126,7 @@ internal sealed class Partition(
                 {
                     if (IsBehind(version))
                     {
-                        EndEpoch();
+                        _tail = null;
                         await _stored.Reload();
                     }
                     var result = await change();
@@ -109,8 +136,7 @@ internal sealed class Partition(
                 catch (Exception fault)
                 {
                     // A commit that failed may still have happened, so nothing in memory can be trusted.
-                    _settled = null;
-                    EndEpoch();
+                    (_settled, _tail) = (null, null);
                     if (fault is not StalePartitionException)
                         throw;
                     if (attempt == AttemptsWhenStale)

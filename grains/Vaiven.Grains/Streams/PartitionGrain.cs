@@ -1,5 +1,4 @@
 using Microsoft.Extensions.Logging;
-using Vaiven.Analytics.Streams;
 using Vaiven.Storage;
 using Vaiven.Storage.Streams;
 
@@ -10,7 +9,6 @@ namespace Vaiven.Grains.Streams;
 internal sealed partial class PartitionGrain : Grain, IPartitionGrain, IDisposable
 {
     private readonly PartitionKey _key;
-    private readonly StreamDefinition _stream;
     private readonly Partition _partition;
     private readonly EngineOptions _options;
     private readonly ILogger _log;
@@ -25,8 +23,7 @@ internal sealed partial class PartitionGrain : Grain, IPartitionGrain, IDisposab
         ILogger<PartitionGrain> log)
     {
         _key = PartitionKey.Parse(context.GrainId.Key.ToString());
-        _stream = streams.Single(stream => stream.Schema.Name == _key.Stream.Name);
-        _partition = new Partition(_key, _stream, store, indexes, options.Horizon);
+        _partition = new Partition(_key, streams.Single(stream => stream.Schema.Name == _key.Stream.Name), store, indexes, options.Horizon);
         (_options, _log) = (options, log);
     }
 
@@ -42,43 +39,26 @@ internal sealed partial class PartitionGrain : Grain, IPartitionGrain, IDisposab
 
     public Task<TPartial> Scan<TPartial>(Scan<TPartial> scan, long version) => _partition.Scan(scan, version);
 
-    public async Task<Roster> Roster(string kind, UnixTime since, long version)
-    {
-        var tail = await _partition.DeliveredTail(version);
-        return since >= tail.Horizon
-            ? new Roster(new Feed(_key.ToString(), tail.Epoch), tail.Index(kind).ActiveSince(since))
-            : throw new HorizonPassedException();
-    }
+    public Task<Roster> Roster(string kind, UnixTime since, long version) => _partition.Roster(kind, since, version);
 
-    public async Task<EntityRows> RowsOf(string kind, string entity)
-    {
-        var tail = await _partition.Tail(version: 0);
-        return new EntityRows(tail.Epoch, tail.Horizon, tail.Index(kind).RowsOf(entity));
-    }
+    public Task<EntityRows> RowsOf(string kind, string entity, long version) => _partition.RowsOf(kind, entity, version);
 
     public void Dispose() => _partition.Dispose();
 
-    private async Task Deliver(RowBatch rows, UnixTime horizon)
+    private async Task Deliver(Delivery[] deliveries)
     {
         try
         {
-            await Task.WhenAll(_stream.Entities.Select(kind =>
-            {
-                var index = new EntityIndex(_stream.Schema, kind.EntitiesOf);
-                index.Add(rows);
-                string[] entities = [.. index.Entities];
-                return FanOut.Each(entities.Length, FanOut.EntitiesAtOnce, i =>
-                    kind.Receiver(GrainFactory, _key.Stream.Dataset, entities[i]).Deliver(index.RowsOf(entities[i]), horizon));
-            }));
+            await FanOut.Each(deliveries.Length, FanOut.EntitiesAtOnce, i =>
+                deliveries[i].Kind.Receiver(GrainFactory, _key.Stream.Dataset, deliveries[i].Entity).Deliver(deliveries[i].Rows));
         }
         catch (Exception fault)
         {
-            // The rows are durable, so they can be acknowledged: a new epoch makes the entities fetch them.
-            _partition.EndEpoch();
+            // The rows are durable, so they can be acknowledged.
             LogUndelivered(fault, _key);
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "Partition {Partition} could not reach every entity. They will read its rows when they are next asked.")]
+    [LoggerMessage(LogLevel.Information, "Partition {Partition} could not reach every entity. They will read its rows when asked.")]
     private partial void LogUndelivered(Exception fault, PartitionKey partition);
 }

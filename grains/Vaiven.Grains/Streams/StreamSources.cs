@@ -44,11 +44,10 @@ internal sealed class StreamSources(IGrainFactory grains, Store store)
     private static Dictionary<string, LiveView> ViewsByEntity(Roster[] rosters)
     {
         var views = new Dictionary<string, LiveView>();
-        foreach (var (feed, entities) in rosters)
+        foreach (var (partition, entities, versions) in rosters)
         {
-            var alone = new LiveView([feed]);
-            foreach (var entity in entities)
-                views[entity] = views.TryGetValue(entity, out var others) ? new LiveView([.. others.Feeds, feed]) : alone;
+            foreach (var (entity, version) in entities.Zip(versions))
+                views[entity] = new LiveView([.. views.GetValueOrDefault(entity)?.Feeds ?? [], new Feed(partition, version)]);
         }
         return views;
     }

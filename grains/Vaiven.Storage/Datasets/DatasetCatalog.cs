@@ -7,6 +7,9 @@ namespace Vaiven.Storage.Datasets;
 /// <summary>The datasets and their settings.</summary>
 internal sealed class DatasetCatalog(Database database)
 {
+    /// <summary>Whoever changes or drops a dataset holds this lock alone, and whoever adds rows shares it.</summary>
+    public static string LockOf(string name) => $"dataset {name}";
+
     public Task<Dataset?> Find(string name) => database.Read(sql => Find(sql, name));
 
     public async Task<Dataset> Get(string name) =>
@@ -51,12 +54,28 @@ internal sealed class DatasetCatalog(Database database)
         return wanted;
     });
 
-    public Task Drop(DatasetKey dataset) => database.Write(sql => sql.Execute($"DELETE FROM datasets WHERE id = {dataset.Id}"));
+    public Task Drop(DatasetKey dataset) => database.Write(async sql =>
+    {
+        await sql.Lock(LockOf(dataset.Name));
+        await sql.Execute($"DELETE FROM datasets WHERE id = {dataset.Id}");
+    });
 
-    private static Task<int> Insert(SqlSession sql, string name, int shards) => sql.Execute($"""
-        INSERT INTO datasets (name, id, time_zone, shards) VALUES ({name}, {DatasetKey.New(name).Id}, {DatasetZone.UtcId}, {shards})
-        ON CONFLICT (name) DO NOTHING
-        """);
+    /// <summary>Keeps a dataset from being dropped until the transaction ends, and fails if it has been.</summary>
+    public static async Task Keep(SqlSession sql, string name)
+    {
+        await sql.Share(LockOf(name));
+        if (await Find(sql, name) is null)
+            throw new VaivenException(FailureKind.Conflict, $"Dataset \"{name}\" was dropped while rows were being stored.");
+    }
+
+    private static async Task Insert(SqlSession sql, string name, int shards)
+    {
+        await sql.Lock(LockOf(name));
+        await sql.Execute($"""
+            INSERT INTO datasets (name, id, time_zone, shards) VALUES ({name}, {DatasetKey.New(name).Id}, {DatasetZone.UtcId}, {shards})
+            ON CONFLICT (name) DO NOTHING
+            """);
+    }
 
     private static async Task<Dataset?> Find(SqlSession sql, string name) =>
         (await sql.Query($"SELECT name, id, time_zone, grid, shards FROM datasets WHERE name = {name}", ReadDataset)).SingleOrDefault();

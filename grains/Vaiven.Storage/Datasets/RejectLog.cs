@@ -10,14 +10,12 @@ internal sealed class RejectLog(Database database)
 {
     public Task Add(string dataset, IEnumerable<RejectedRow> rows) => database.Write(async sql =>
     {
-        foreach (var row in rows)
-        {
-            await sql.Execute($"""
-                INSERT INTO rejects (dataset, file, line, digest, reason, detail, row_text)
-                VALUES ({dataset}, {row.File}, {row.Line}, {Digest(row)}, {row.Reason}, {row.Detail}, {row.Text})
-                ON CONFLICT (dataset, file, line, digest) DO UPDATE SET reason = excluded.reason, detail = excluded.detail
-                """);
-        }
+        await DatasetCatalog.Keep(sql, dataset);
+        await sql.ExecuteEach(rows, row => $"""
+            INSERT INTO rejects (dataset, file, line, digest, reason, detail, row_text)
+            VALUES ({dataset}, {SqlText.Key(row.File)}, {row.Line}, {Digest(row)}, {row.Reason}, {row.Detail}, {row.Text})
+            ON CONFLICT (dataset, file, line, digest) DO UPDATE SET reason = excluded.reason, detail = excluded.detail
+            """);
     });
 
     /// <summary>The rejects that follow one, by file and line.</summary>
@@ -30,5 +28,5 @@ internal sealed class RejectLog(Database database)
         """,
         row => new RejectedRow(row.GetString(0), row.GetInt64(1), row.GetString(2), row.GetString(3), row.GetString(4))));
 
-    private static long Digest(RejectedRow row) => (long)XxHash3.HashToUInt64(MemoryMarshal.AsBytes(row.Text.AsSpan()));
+    private static long Digest(RejectedRow row) => (long)XxHash3.HashToUInt64(MemoryMarshal.AsBytes(SqlText.Storable(row.Text).AsSpan()));
 }

@@ -17,6 +17,9 @@ internal sealed class TableStore(Database database)
     /// <summary>Stores the rows in one step, and returns for each whether it is new or differs from the stored one.</summary>
     public Task<bool[]> Put(string dataset, string table, IReadOnlyList<TableRow> rows, bool replace) => database.Write(async sql =>
     {
+        await DatasetCatalog.Keep(sql, dataset);
+
+        // Two loads of one table take turns from here on.
         await sql.Execute($"""
             INSERT INTO tables (dataset, name, version) VALUES ({dataset}, {table}, 1)
             ON CONFLICT (dataset, name) DO UPDATE SET version = tables.version + 1
@@ -24,15 +27,11 @@ internal sealed class TableStore(Database database)
         if (replace)
             await sql.Execute($"DELETE FROM table_rows WHERE dataset = {dataset} AND table_name = {table}");
 
-        var changed = new bool[rows.Count];
-        for (var i = 0; i < rows.Count; i++)
-        {
-            changed[i] = 1 == await sql.Execute($"""
-                INSERT INTO table_rows (dataset, table_name, row_key, content) VALUES ({dataset}, {table}, {rows[i].Key}, {rows[i].Content})
-                ON CONFLICT (dataset, table_name, row_key) DO UPDATE SET content = excluded.content WHERE table_rows.content <> excluded.content
-                """);
-        }
-        return changed;
+        var changed = await sql.ExecuteEach(rows, row => $"""
+            INSERT INTO table_rows (dataset, table_name, row_key, content) VALUES ({dataset}, {table}, {SqlText.Key(row.Key)}, {row.Content})
+            ON CONFLICT (dataset, table_name, row_key) DO UPDATE SET content = excluded.content WHERE table_rows.content <> excluded.content
+            """);
+        return changed.Select(count => count == 1).ToArray();
     });
 
     private static Task<List<TableRow>> Rows(SqlSession sql, string dataset, string table) => sql.Query(

@@ -1,7 +1,10 @@
 namespace Vaiven.Storage.Sql;
 
 /// <summary>What differs in the SQL of one database from another's.</summary>
-internal sealed record SqlDialect(string Bytes);
+/// <param name="Bytes">The type of a column of bytes.</param>
+/// <param name="OrdinalText">The type of a column of text that sorts by its bytes, whatever the server's locale.</param>
+/// <param name="IsShared">Whether several silos use it, so that it holds their membership and runs writes side by side.</param>
+internal sealed record SqlDialect(string Bytes, string OrdinalText, bool IsShared);
 
 /// <summary>
 /// A SQL database. The stores above it use only SQL that SQLite and PostgreSQL share, so each is written once.
@@ -32,6 +35,9 @@ internal abstract class Database : IDisposable
 
     protected abstract Task<T> InTransaction<T>(Func<SqlSession, Task<T>> work);
 
+    /// <summary>Whether the same work may succeed a little later, as after a restart of the server.</summary>
+    protected virtual bool IsPassing(Exception fault) => false;
+
     private async Task<T> Guarded<T>(Func<Task<T>> work, Func<string, Exception, VaivenException> explain)
     {
         try
@@ -40,7 +46,7 @@ internal abstract class Database : IDisposable
         }
         catch (Exception fault) when (StorageFaults.Is(fault))
         {
-            throw explain(Name, fault);
+            throw IsPassing(fault) ? StorageFaults.Unreachable(Name, fault) : explain(Name, fault);
         }
     }
 }

@@ -12,7 +12,7 @@ internal sealed class SqliteDatabase(string path) : Database
 
     public override string Name => path;
 
-    public override SqlDialect Dialect { get; } = new(Bytes: "BLOB");
+    public override SqlDialect Dialect { get; } = new(Bytes: "BLOB", OrdinalText: "TEXT", IsShared: false);
 
     public override void Dispose()
     {
@@ -50,7 +50,7 @@ internal sealed class SqliteDatabase(string path) : Database
                 Open(connection);
             T result;
             using (var transaction = connection.BeginTransaction(deferred: isReading))
-            using (var session = new SqlSession(transaction))
+            using (var session = new SqlSession(transaction, Dialect))
             {
                 result = await work(session);
                 transaction.Commit();

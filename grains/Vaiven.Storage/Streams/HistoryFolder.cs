@@ -77,6 +77,27 @@ internal sealed class HistoryFolder(string root)
             Tidy(() => folder.Delete(recursive: true));
     }
 
+    /// <summary>Keeps an empty file in the folder while another silo looks for it.</summary>
+    public async Task<bool> WithProbe(Func<Guid, Task<bool>> look)
+    {
+        var probe = Guid.NewGuid();
+        try
+        {
+            await File.WriteAllBytesAsync(PathOf(probe), []);
+            return await look(probe);
+        }
+        catch (Exception fault) when (StorageFaults.Is(fault))
+        {
+            throw StorageFaults.Writing(root, fault);
+        }
+        finally
+        {
+            Tidy(() => File.Delete(PathOf(probe)));
+        }
+    }
+
+    public bool HasProbe(Guid probe) => File.Exists(PathOf(probe));
+
     private static void Tidy(Action delete)
     {
         try
@@ -88,6 +109,8 @@ internal sealed class HistoryFolder(string root)
             // A file that stays costs only space, and the next sweep tries again.
         }
     }
+
+    private string PathOf(Guid probe) => Path.Combine(root, $"{probe:N}.probe");
 
     private string FolderOf(PartitionKey key) => Path.Combine(
         root,

@@ -1,5 +1,7 @@
+using System.Globalization;
 using System.Runtime.InteropServices;
 using Vaiven.Analytics.Streams;
+using Vaiven.Storage.Datasets;
 using Vaiven.Storage.Sql;
 
 namespace Vaiven.Storage.Streams;
@@ -20,7 +22,7 @@ internal sealed class PartitionCatalog(Database database)
             row =>
                 new Piece(
                     row.GetInt64(0),
-                    Guid.Parse(row.GetString(1)),
+                    Receipts(row.GetString(1), row.GetInt32(2)),
                     row.GetInt32(2),
                     Window(row.GetInt64(3), row.GetInt64(4)),
                     row.IsDBNull(5) ? null : row.GetString(5)));
@@ -36,6 +38,7 @@ internal sealed class PartitionCatalog(Database database)
         PartitionKey key, PartitionState next, byte[]? journal, IReadOnlyCollection<Piece> replaced) => database.Write(async sql =>
     {
         var (id, stream, day, shard) = Columns(key);
+        await sql.Share(DatasetCatalog.LockOf(key.Stream.Dataset.Name));
         if (await sql.Query($"SELECT 1 FROM datasets WHERE id = {id}", _ => true) is [])
             throw new VaivenException(
                 FailureKind.Conflict,
@@ -57,27 +60,26 @@ internal sealed class PartitionCatalog(Database database)
         var added = next.Pieces[^1];
         await sql.Execute($"""
             INSERT INTO pieces (dataset_id, stream, day, shard, version, receipt, row_count, first_ms, last_ms, file, journal)
-            VALUES ({id}, {stream}, {day}, {shard}, {added.Version}, {added.Receipt.ToString("N")}, {added.Rows},
+            VALUES ({id}, {stream}, {day}, {shard}, {added.Version}, {Text(added.Receipts)}, {added.Rows},
                 {added.Span.From.Milliseconds}, {added.Span.To.Milliseconds}, {added.File}, {journal})
             """);
-        foreach (var piece in replaced)
-            await sql.Execute(
-                $"DELETE FROM pieces WHERE dataset_id = {id} AND stream = {stream} AND day = {day} AND shard = {shard} AND version = {piece.Version}");
+        await sql.ExecuteEach(replaced, piece => $"""
+            DELETE FROM pieces WHERE dataset_id = {id} AND stream = {stream} AND day = {day} AND shard = {shard} AND version = {piece.Version}
+            """);
     });
 
     /// <summary>The content of journal entries; null for one that has been compacted since.</summary>
-    public Task<List<byte[]?>> Journal(PartitionKey key, IEnumerable<Piece> entries) => database.Read(async sql =>
+    public Task<byte[]?[]> Journal(PartitionKey key, Piece[] entries) => database.Read(async sql =>
     {
         var (id, stream, day, shard) = Columns(key);
-        var contents = new List<byte[]?>();
-        foreach (var entry in entries)
-        {
-            var found = await sql.Query(
-                $"SELECT journal FROM pieces WHERE dataset_id = {id} AND stream = {stream} AND day = {day} AND shard = {shard} AND version = {entry.Version}",
-                row => row.GetFieldValue<byte[]>(0));
-            contents.Add(found.SingleOrDefault());
-        }
-        return contents;
+        var found = (await sql.Query(
+            $"""
+            SELECT version, journal FROM pieces
+            WHERE dataset_id = {id} AND stream = {stream} AND day = {day} AND shard = {shard} AND journal IS NOT NULL
+                AND version BETWEEN {entries[0].Version} AND {entries[^1].Version}
+            """,
+            row => (Version: row.GetInt64(0), Content: row.GetFieldValue<byte[]>(1)))).ToDictionary();
+        return Array.ConvertAll(entries, entry => found.GetValueOrDefault(entry.Version));
     });
 
     public Task<List<PartitionSummary>> Overlapping(StreamKey stream, TimeWindow window) => database.Read(sql => sql.Query(
@@ -122,6 +124,16 @@ internal sealed class PartitionCatalog(Database database)
 
     private static (string Id, string Stream, int Day, int Shard) Columns(PartitionKey key) =>
         (key.Stream.Dataset.Id, key.Stream.Name, key.Day, key.Shard);
+
+    private static string Text(Receipt[] receipts) =>
+        string.Join(' ', receipts.Select(receipt => FormattableString.Invariant($"{receipt.Batch:N}:{receipt.Rows}")));
+
+    // A receipt with no count stands for the whole piece.
+    private static Receipt[] Receipts(string text, int pieceRows) =>
+    [
+        .. text.Split(' ').Select(receipt => receipt.Split(':')).Select(parts =>
+            new Receipt(Guid.Parse(parts[0]), parts is [_, var rows] ? int.Parse(rows, CultureInfo.InvariantCulture) : pieceRows)),
+    ];
 
     private static TimeWindow Window(long first, long last) => new(new UnixTime(first), new UnixTime(last));
 

@@ -3,8 +3,11 @@ using Vaiven.Analytics.Streams;
 
 namespace Vaiven.Storage.Streams;
 
+/// <summary>How many rows of a sender's batch were new, for the retry of a batch whose reply was lost.</summary>
+internal readonly record struct Receipt(Guid Batch, int Rows);
+
 /// <summary>Rows that one commit stored, known by that commit's version: a Parquet file, or else a journal entry.</summary>
-internal sealed record Piece(long Version, Guid Receipt, int Rows, TimeWindow Span, string? File)
+internal sealed record Piece(long Version, Receipt[] Receipts, int Rows, TimeWindow Span, string? File)
 {
     public bool IsJournal => File is null;
 }
@@ -13,6 +16,9 @@ internal sealed record Piece(long Version, Guid Receipt, int Rows, TimeWindow Sp
 internal sealed record PartitionState(long Version, ImmutableArray<Piece> Pieces, RecentTimes Recent)
 {
     public static readonly PartitionState Empty = new(0, [], RecentTimes.None);
+
+    public int StoredUnder(Guid batch) =>
+        Pieces.SelectMany(piece => piece.Receipts).Where(receipt => receipt.Batch == batch).Sum(receipt => receipt.Rows);
 }
 
 /// <summary>Another activation of the partition has committed since this one read its state.</summary>

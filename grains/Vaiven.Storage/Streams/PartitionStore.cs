@@ -6,6 +6,9 @@ namespace Vaiven.Storage.Streams;
 /// </summary>
 internal sealed class PartitionStore(PartitionKey key, StreamSchema schema, Store store, DuplicateIndexCache indexes)
 {
+    // A merged piece keeps the newest receipts. An older batch's retry is still stored once, but counted as duplicates.
+    private const int ReceiptsKept = 64;
+
     private bool _isSwept;
 
     public PartitionState State { get; private set; } = PartitionState.Empty;
@@ -28,7 +31,7 @@ internal sealed class PartitionStore(PartitionKey key, StreamSchema schema, Stor
         var fresh = index.Rows.Add(rows);
         if (fresh.Count > 0)
         {
-            await Commit(fresh, receipt, toFile: fresh.Count >= Compaction.LargeBatchRows, replaced: []);
+            await Commit(fresh, [new Receipt(receipt, fresh.Count)], toFile: fresh.Count >= Compaction.LargeBatchRows, replaced: []);
             index.Pieces.Add(index.Version = State.Version);
         }
         indexes.Return(key, index);
@@ -41,7 +44,7 @@ internal sealed class PartitionStore(PartitionKey key, StreamSchema schema, Stor
             return;
         var index = indexes.Take(key, State.Version);
         var rows = RowBatch.Concat(schema, await Read(small, new RowFilter(TimeWindow.Always)));
-        await Commit(rows.InOrder(), Guid.Empty, toFile: true, replaced: small);
+        await Commit(rows.InOrder(), [.. small.SelectMany(piece => piece.Receipts).TakeLast(ReceiptsKept)], toFile: true, replaced: small);
 
         index.Version = State.Version;
         if (small.Count(piece => index.Pieces.Remove(piece.Version)) == small.Length)
@@ -71,9 +74,9 @@ internal sealed class PartitionStore(PartitionKey key, StreamSchema schema, Stor
     private async Task<List<RowBatch>> Read(Piece[] pieces, RowFilter filter)
     {
         var batches = new List<RowBatch>();
-        if (pieces.Any(piece => piece.IsJournal))
+        if (Array.FindAll(pieces, piece => piece.IsJournal) is [_, ..] journal)
         {
-            foreach (var entry in await store.Partitions.Journal(key, pieces.Where(piece => piece.IsJournal)))
+            foreach (var entry in await store.Partitions.Journal(key, journal))
             {
                 var rows = JournalCodec.Decode(
                     schema, entry ?? throw new VaivenException(FailureKind.Unavailable, $"A journal entry of {key} is gone."));
@@ -85,13 +88,28 @@ internal sealed class PartitionStore(PartitionKey key, StreamSchema schema, Stor
         return batches;
     }
 
-    private async Task Commit(RowBatch rows, Guid receipt, bool toFile, Piece[] replaced)
+    private async Task<string> WriteFile(long version, RowBatch rows)
+    {
+        try
+        {
+            return await store.History.Write(key, version, schema, rows);
+        }
+        catch (VaivenException)
+        {
+            // A writer that got to this version first sweeps away the file under way.
+            if ((await store.Partitions.Load(key)).Version >= version)
+                throw new StalePartitionException();
+            throw;
+        }
+    }
+
+    private async Task Commit(RowBatch rows, Receipt[] receipts, bool toFile, Piece[] replaced)
     {
         var version = State.Version + 1;
-        var file = toFile ? await store.History.Write(key, version, schema, rows) : null;
+        var file = toFile ? await WriteFile(version, rows) : null;
         var next = new PartitionState(
             version,
-            State.Pieces.RemoveRange(replaced).Add(new Piece(version, receipt, rows.Count, rows.Span, file)),
+            State.Pieces.RemoveRange(replaced).Add(new Piece(version, receipts, rows.Count, rows.Span, file)),
             replaced is [] ? State.Recent.With(rows.Numbers(StreamSchema.TimeColumn)) : State.Recent);
         await store.Partitions.Commit(key, next, toFile ? null : JournalCodec.Encode(rows), replaced);
         State = next;

@@ -1,4 +1,5 @@
 using Vaiven.Client.Connections;
+using Vaiven.Silo.Hosting;
 
 namespace Vaiven.Silo.Embedded;
 
@@ -6,7 +7,7 @@ namespace Vaiven.Silo.Embedded;
 /// Reaches the engine of a data folder: as its host if the folder is free, and else as a guest of the process that
 /// holds it. When the folder changes hands, it follows, and repeats the calls that were under way.
 /// </summary>
-internal sealed class DataFolderConnection(DataFolder folder, SiloSettings settings, Action<string> tell) : IEngineConnection
+internal sealed class DataFolderConnection(DataFolder folder, Stay stay, SiloSettings settings, Action<string> tell) : IEngineConnection
 {
     // Another command's look at the claim holds it for an instant.
     private const int PollsForClaim = 10;
@@ -15,7 +16,7 @@ internal sealed class DataFolderConnection(DataFolder folder, SiloSettings setti
     private static readonly TimeSpan PollEvery = TimeSpan.FromMilliseconds(50);
 
     // A host turns calls away from when it starts to drain until it is gone.
-    private static readonly TimeSpan TimeToLeave = EmbeddedSilo.DrainTime + TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan TimeToLeave = SiloHost.DrainTime + TimeSpan.FromSeconds(5);
 
     private readonly CancellationTokenSource _closing = new();
     private Task<Link>? _latest;
@@ -42,7 +43,7 @@ internal sealed class DataFolderConnection(DataFolder folder, SiloSettings setti
 
             var answer = link.Connection.Call(call, cancellation);
             await Task.WhenAny(answer, link.Ended);
-            if (answer.Exception?.InnerException is VaivenException { Kind: FailureKind.Unavailable } && settings.Stay != Stay.Serving)
+            if (answer.Exception?.InnerException is VaivenException { Kind: FailureKind.Unavailable } && stay != Stay.Serving)
                 await Task.WhenAny(link.Ended, Task.Delay(TimeToLeave, cancellation));
             if (answer.IsCompletedSuccessfully || !link.Ended.IsCompleted)
                 return await answer;
@@ -61,7 +62,7 @@ internal sealed class DataFolderConnection(DataFolder folder, SiloSettings setti
 
     private async Task<Link> Connect()
     {
-        var isServing = settings.Stay == Stay.Serving;
+        var isServing = stay == Stay.Serving;
         for (var polls = 0; ; polls++)
         {
             _closing.Token.ThrowIfCancellationRequested();
@@ -71,9 +72,9 @@ internal sealed class DataFolderConnection(DataFolder folder, SiloSettings setti
             if ((isServing ? _claim is not null : !folder.IsClaimed()) && folder.TryLock() is { } held)
             {
                 _isHost = true;
-                var silo = await EmbeddedSilo.Start(folder, held, settings);
+                var silo = await EmbeddedSilo.Start(folder, held, settings, stay);
                 var connection = new SiloConnection(silo.Grains, () => silo.DisposeAsync().AsTask());
-                return Linked(connection, Until(() => settings.Stay == Stay.Long && folder.IsClaimed()));
+                return Linked(connection, Until(() => stay == Stay.Long && folder.IsClaimed()));
             }
             if (!isServing && GatewayNote.Read(folder.Path) is { } gateway && await TryJoin(gateway) is { } link)
                 return link;

@@ -38,7 +38,7 @@ public sealed class LivePathTests(ThreeSilos engine) : IClassFixture<ThreeSilos>
             To = new(null, Place.Zone(9)),
         };
 
-        await engine.Cluster.Client.GetGrain<ICellGrain>(cell.GrainId).Deliver(TripColumns.ToBatch([planted]), UnixTime.DistantPast);
+        await engine.Cluster.Client.GetGrain<ICellGrain>(cell.GrainId).Deliver(Stray(UnixTime.DistantPast, planted));
 
         var now = await dataset.Trips.RoutesAsync();
         Assert.Contains(now.Rows, row => row.To == "zone 9");
@@ -111,6 +111,24 @@ public sealed class LivePathTests(ThreeSilos engine) : IClassFixture<ThreeSilos>
         await dataset.Load(PlainTrip.Burst(100, first: 100));
 
         Assert.Equal(200, await Counted(dataset));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task ReadYourWrites_DeliveryWentToATwinOfTheEntity_TheGapIsNoticedBehindLaterDeliveries(bool partitionsRestart)
+    {
+        var dataset = await Warm(PlainTrip.Burst(100));
+        engine.Swallows = call => call.EndsWith(".Deliver", StringComparison.Ordinal);
+        await dataset.Load(PlainTrip.Burst(100, first: 100));
+        engine.Swallows = _ => false;
+        if (partitionsRestart)
+            await engine.Forget(dataset, "partition");
+
+        await dataset.Load(PlainTrip.Burst(100));
+        await dataset.Load(PlainTrip.Burst(100, first: 200));
+
+        Assert.Equal(300, await Counted(dataset));
     }
 
     [Fact]
@@ -222,7 +240,7 @@ public sealed class LivePathTests(ThreeSilos engine) : IClassFixture<ThreeSilos>
         foreach (var cell in await engine.Grains(dataset, "cell"))
             await engine.Cluster.Client
                 .GetGrain<ICellGrain>(cell.GrainId)
-                .Deliver(TripColumns.ToBatch([]), UnixTime.From(PlainTrip.Noon.AddHours(5)));
+                .Deliver(Stray(UnixTime.From(PlainTrip.Noon.AddHours(5))));
 
         Assert.Equal(before, await Answers(dataset));
     }
@@ -253,6 +271,9 @@ public sealed class LivePathTests(ThreeSilos engine) : IClassFixture<ThreeSilos>
         Assert.True(await next);
         Assert.Equal(11, answers.Current.Rows.Sum(row => row.Trips));
     }
+
+    private static EntityRows Stray(UnixTime horizon, params Trip[] trips) =>
+        new(After: 0, new Feed("elsewhere", 1), horizon, TripColumns.ToBatch(trips));
 
     private static async Task<string> Answers(DatasetClient dataset, DateTimeOffset? at = null)
     {

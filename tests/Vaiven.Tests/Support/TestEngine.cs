@@ -33,6 +33,9 @@ public class TestEngine(int silos = 1) : IAsyncLifetime
 
     internal Func<string, bool> Fails { get; set; } = _ => false;
 
+    /// <summary>Calls that seem to succeed and never reach the grain.</summary>
+    internal Func<string, bool> Swallows { get; set; } = _ => false;
+
     internal Func<string, Task> Holds { get; set; } = _ => Task.CompletedTask;
 
     internal static string Json<T>(T answer) => AnswerJson.Of(answer).ToJsonString();
@@ -93,7 +96,10 @@ public class TestEngine(int silos = 1) : IAsyncLifetime
         var call = $"{context.TargetId.Type}.{context.InterfaceMethod.Name}";
         Calls.Enqueue(call);
         await Holds(call);
-        await (Fails(call) ? throw new TimeoutException($"{call} was made to fail.") : context.Invoke());
+        if (Swallows(call))
+            context.Response = Orleans.Serialization.Invocation.Response.Completed;
+        else
+            await (Fails(call) ? throw new TimeoutException($"{call} was made to fail.") : context.Invoke());
     }
 }
 

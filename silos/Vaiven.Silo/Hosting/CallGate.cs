@@ -1,5 +1,4 @@
-
-namespace Vaiven.Silo.Embedded;
+namespace Vaiven.Silo.Hosting;
 
 /// <summary>Lets a silo drain: once closed it turns clients' new calls away, and tells when those under way have ended.</summary>
 internal sealed class CallGate

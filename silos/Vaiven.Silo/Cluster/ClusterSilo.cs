@@ -1,0 +1,104 @@
+using System.Data.Common;
+using System.Security.Cryptography;
+using Microsoft.Extensions.DependencyInjection;
+using Orleans.Configuration;
+using Vaiven.Client.Cluster;
+using Vaiven.Client.Connections;
+using Vaiven.Silo.Hosting;
+using Vaiven.Storage;
+using Vaiven.Storage.Cluster;
+using Vaiven.Storage.Sql;
+
+namespace Vaiven.Silo.Cluster;
+
+/// <summary>Where a silo finds its cluster, and how it proves that it belongs.</summary>
+internal sealed record ClusterSettings(ClusterAddress Database, string History, MutualTls? Tls, Action<string> Tell);
+
+/// <summary>One silo of a cluster, with its membership and store in PostgreSQL and its history in a shared folder.</summary>
+internal sealed class ClusterSilo : IAsyncDisposable
+{
+    private static readonly TimeSpan TimeToLeave = TimeSpan.FromSeconds(15);
+
+    private readonly Store _store;
+    private readonly Eviction _eviction;
+
+    private ClusterSilo(SiloHost host, Store store, Eviction eviction) => (Host, _store, _eviction) = (host, store, eviction);
+
+    public SiloHost Host { get; }
+
+    /// <summary>Fails when the silo can be a member no longer, and otherwise never ends.</summary>
+    public Task Membership => _eviction.Task;
+
+    public static async Task<ClusterSilo> Start(ClusterSettings cluster, SiloSettings settings, CancellationToken cancellation)
+    {
+        var pool = cluster.Database.NewPool();
+        var database = new PostgresDatabase(pool, cluster.Database.ToString());
+        var (store, clusterId) = await ClusterStore.Open(database, Path.GetFullPath(cluster.History));
+        var (name, eviction) = (RandomNumberGenerator.GetHexString(16, lowercase: true), new Eviction());
+        database.WriteAs(name);
+
+        // Heartbeats have a pool of their own, so that they never queue behind rows.
+        var membershipPool = cluster.Database.NewPool();
+        using var giveUp = CancellationTokenSource.CreateLinkedTokenSource(cancellation, eviction.Token);
+        try
+        {
+            return new ClusterSilo(await SiloHost.Start(store, settings, Join, giveUp.Token), store, eviction);
+        }
+        catch
+        {
+            store.Dispose();
+            await membershipPool.DisposeAsync();
+            if (eviction.Task.IsCompleted)
+                await eviction.Task;
+            throw;
+        }
+
+        void Join(ISiloBuilder silo, SiloHost host)
+        {
+            silo.ConfigureEndpoints(host.Endpoint.Address, host.Endpoint.Port, host.GatewayPort, listenOnAnyHostAddress: false)
+                .Configure<ClusterOptions>(options => (options.ClusterId, options.ServiceId) = (clusterId, SiloConnection.ServiceId))
+                .Configure<SiloOptions>(options => options.SiloName = name)
+                .Services.AddSingleton(cluster).AddSingleton<IFatalErrorHandler>(eviction);
+            AddMembership(silo, membershipPool);
+            if (cluster.Tls is { } tls)
+                silo.UseTls(tls.Apply);
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        // An evicted silo can finish nothing, and no one waits for its goodbye.
+        using (_store)
+        {
+            if (Membership.IsCompleted)
+                return;
+            await Host.Drain();
+            await Leave().WaitAsync(2 * TimeToLeave).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private static void AddMembership(ISiloBuilder silo, DbDataSource pool)
+    {
+        var breaker = new CallBreaker();
+        silo.UseAdoNetClustering(options => (options.Invariant, options.DataSource) = (ClusterConnection.Driver, pool))
+            .Configure<ClusterMembershipOptions>(FindDeathsQuickly)
+            .AddOutgoingGrainCallFilter(breaker)
+            .AddPlacementDirector<HashBasedPlacement, GrainHomes>()
+            .Services
+            .AddSingleton(breaker)
+            .AddSingleton<ILifecycleParticipant<ISiloLifecycle>, SharedHistoryCheck>()
+            .AddHostedService<MembershipWatch>();
+    }
+
+    // Three missed probes make a death. A joining silo probes those whose heartbeats have stopped,
+    // so these also decide how soon a cluster is back after every silo has crashed.
+    private static void FindDeathsQuickly(ClusterMembershipOptions membership) =>
+        membership.ProbeTimeout = membership.IAmAliveTablePublishTimeout = membership.TableRefreshTimeout = TimeSpan.FromSeconds(2);
+
+    // Without the database, Orleans tries for minutes to record that the silo has left.
+    private async Task Leave()
+    {
+        using (Host)
+            await Host.Stop(TimeToLeave);
+    }
+}

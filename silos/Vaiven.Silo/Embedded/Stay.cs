@@ -1,0 +1,14 @@
+namespace Vaiven.Silo.Embedded;
+
+/// <summary>How long a command means to use a data folder, which decides how it shares it.</summary>
+internal enum Stay
+{
+    /// <summary>A second or so. Other commands wait for it.</summary>
+    Brief,
+
+    /// <summary>Other commands use its silo, and it hands the folder over when a server starts.</summary>
+    Long,
+
+    /// <summary>It is the folder's server, and never another's guest.</summary>
+    Serving,
+}

@@ -1,0 +1,22 @@
+using System.Net;
+using Microsoft.Extensions.Logging;
+using Vaiven.Grains;
+
+namespace Vaiven.Silo.Hosting;
+
+internal sealed record SiloSettings
+{
+    public EngineOptions Engine { get; init; } = new();
+
+    /// <summary>The one address that the silo listens on, and gives to others.</summary>
+    public IPAddress Address { get; init; } = IPAddress.Loopback;
+
+    /// <summary>Null for any free port.</summary>
+    public int? SiloPort { get; init; }
+
+    /// <summary>Null for any free port, and 0 for no gateway.</summary>
+    public int? GatewayPort { get; init; }
+
+    /// <summary>The least severe log messages to write to standard error.</summary>
+    public LogLevel LogLevel { get; init; } = LogLevel.None;
+}

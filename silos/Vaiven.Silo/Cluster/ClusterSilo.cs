@@ -90,10 +90,13 @@ internal sealed class ClusterSilo : IAsyncDisposable
             .AddHostedService<MembershipWatch>();
     }
 
-    // Three missed probes make a death. A joining silo probes those whose heartbeats have stopped,
-    // so these also decide how soon a cluster is back after every silo has crashed.
-    private static void FindDeathsQuickly(ClusterMembershipOptions membership) =>
+    // Three missed probes make a death. A silent silo makes its watchers doubt their own health and wait longer, up to the
+    // limit set here. A joining silo probes those whose heartbeats have stopped, which brings back a cluster that has crashed.
+    private static void FindDeathsQuickly(ClusterMembershipOptions membership)
+    {
         membership.ProbeTimeout = membership.IAmAliveTablePublishTimeout = membership.TableRefreshTimeout = TimeSpan.FromSeconds(2);
+        (membership.MinProbeTimeout, membership.MaxProbeTimeout) = (TimeSpan.FromSeconds(2), TimeSpan.FromSeconds(3));
+    }
 
     // Without the database, Orleans tries for minutes to record that the silo has left.
     private async Task Leave()

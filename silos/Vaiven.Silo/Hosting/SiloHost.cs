@@ -96,7 +96,7 @@ internal sealed class SiloHost : IDisposable
         using (this)
         {
             await Drain();
-            var stopping = _host.Services.GetRequiredService<Orleans.Runtime.Silo>().StopAsync(new CancellationToken(canceled: true));
+            var stopping = _host.Services.GetRequiredService<ISiloLifecycleSubject>().OnStop(new CancellationToken(canceled: true));
             await stopping.WaitAsync(TimeSpan.FromSeconds(5)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }

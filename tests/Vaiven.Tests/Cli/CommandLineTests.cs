@@ -16,6 +16,11 @@ public sealed partial class CommandLineTests : IDisposable
     [InlineData("routes --month 5", "needs all of --month, --weekday and --time")]
     [InlineData("profit --month 5 --weekday fri --time 18:30 --at 2013-01-01", "not both")]
     [InlineData("routes --data x --cluster y", "not both")]
+    [InlineData("status --cluster nonsense", "connection string cannot be read")]
+    [InlineData("serve --history h", "--history is for a cluster")]
+    [InlineData("serve --cluster Host=/nowhere", "needs --history")]
+    [InlineData("serve --cluster Host=/nowhere --history h --advertise 0.0.0.0", "--advertise takes")]
+    [InlineData("serve --cluster Host=/nowhere --history h --advertise 192.0.2.1", "or add --insecure")]
     [InlineData("status --format geojson", "have no place")]
     [InlineData("cell 301.1", "is not a place")]
     [InlineData("ingest trips x.csv --nonsense", "Unknown option --nonsense")]
@@ -65,7 +70,7 @@ public sealed partial class CommandLineTests : IDisposable
             "areas.json",
             """{"properties": {"name": "=[red]\u001b[2J,x"}, "geometry": {"type": "Polygon", "coordinates": [[[-75, 40], [-73, 40], [-73, 42], [-75, 42], [-75, 40]]]}}""");
         await Run("dataset", "create", "city", "--time-zone", "America/New_York");
-        using var serve = new Command(Command.Vaiven, ["serve", "--data", "here"], _folder.Path);
+        using var serve = new RunningProcess(Command.Vaiven, ["serve", "--data", "here"], _folder.Path);
         await serve.NextLine();
         await Run("ingest", "trips", "trips.csv");
         await Run("ingest", "areas", "areas.json");
@@ -87,7 +92,7 @@ public sealed partial class CommandLineTests : IDisposable
 
         async Task<Outcome> Run(params string[] arguments)
         {
-            using var command = new Command(
+            using var command = new RunningProcess(
                 Command.Vaiven, [.. arguments, "--data", "here"], _folder.Path,
                 ("VAIVEN_DATASET", "city"),
                 ("VAIVEN_DATA", "elsewhere"),

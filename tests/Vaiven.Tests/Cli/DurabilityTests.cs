@@ -68,7 +68,7 @@ public sealed class DurabilityTests : IDisposable
         }
         Assert.True(new FileInfo(_folder["large.csv"]).Length > HeapBytes);
 
-        using var ingest = new Command(
+        using var ingest = new RunningProcess(
             Command.Vaiven,
             ["ingest", "trips", "large.csv", "--format", "json"],
             _folder.Path,
@@ -110,7 +110,7 @@ public sealed class DurabilityTests : IDisposable
 
     private async Task<Outcome> Script(string script)
     {
-        using var shell = new Command("sh", ["-c", script], _folder.Path);
+        using var shell = new RunningProcess("sh", ["-c", script], _folder.Path);
         return await shell.Finish();
     }
 

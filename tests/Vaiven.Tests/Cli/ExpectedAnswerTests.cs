@@ -1,58 +1,12 @@
-using System.Text.Json;
-using System.Text.Json.Nodes;
-
 namespace Vaiven.Tests.Cli;
 
-/// <summary>The program on real files, against answers that were computed independently.</summary>
 public class ExpectedAnswerTests
 {
     [Fact]
-    public async Task Trips_EveryCase_GivesTheExpectedAnswers()
-    {
-        var cases = JsonNode.Parse(await File.ReadAllTextAsync(RealData.Path("expected/trips.json")))!
-            .AsArray()
-            .Select(item => item!.DeepClone())
-            .ToList();
-        Assert.NotEmpty(cases);
-
-        await Parallel.ForEachAsync(cases, async (item, _) =>
+    public async Task Trips_EveryCase_GivesTheExpectedAnswers() =>
+        await Parallel.ForEachAsync(await ExpectedAnswers.Read("trips"), async (item, _) =>
         {
             using var folder = new TempFolder();
-            foreach (var arguments in item["setup"]!.AsArray())
-                await Run(folder, arguments!);
-            foreach (var check in item["checks"]!.AsArray())
-                Holds(check!["output"], await Run(folder, check["args"]!), $"{item["name"]}: {check["args"]!.ToJsonString()}: output");
+            await ExpectedAnswers.Check(item, arguments => Command.Json(folder, arguments));
         });
-    }
-
-    private static Task<JsonNode> Run(TempFolder folder, JsonNode arguments) =>
-        Command.Json(
-            folder,
-            [.. arguments
-                .AsArray()
-                .Select(word => $"{word}")
-                .Select(word => word.StartsWith("data/", StringComparison.Ordinal) ? RealData.Path(word) : word)]);
-
-    /// <summary>An object may hold more than is expected, a list must match whole, and numbers within 1e-6.</summary>
-    private static void Holds(JsonNode? expected, JsonNode? actual, string where)
-    {
-        switch (expected, actual)
-        {
-            case (JsonObject fields, JsonObject given):
-                foreach (var (name, value) in fields)
-                    Holds(value, given.TryGetPropertyValue(name, out var member) ? member : "(missing)", $"{where}.{name}");
-                break;
-            case (JsonArray items, JsonArray given) when items.Count == given.Count:
-                foreach (var (index, item) in items.Index())
-                    Holds(item, given[index], $"{where}[{index}]");
-                break;
-            default:
-                var areClose = expected?.GetValueKind() == JsonValueKind.Number && actual?.GetValueKind() == JsonValueKind.Number
-                    && Math.Abs((double)expected - (double)actual) <= 1e-6 * Math.Max(1, Math.Abs((double)expected));
-                Assert.True(
-                    areClose || JsonNode.DeepEquals(expected, actual),
-                    $"{where}: expected {expected?.ToJsonString()}, got {actual?.ToJsonString()}");
-                break;
-        }
-    }
 }

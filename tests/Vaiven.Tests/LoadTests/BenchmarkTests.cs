@@ -8,7 +8,7 @@ public class BenchmarkTests
     public async Task Benchmark_AtATinySize_RunsAndBothSidesAgree()
     {
         using var folder = new TempFolder();
-        using var benchmark = new Command(
+        using var benchmark = new RunningProcess(
             Path.Combine(AppContext.BaseDirectory, typeof(TripBenchmark).Assembly.GetName().Name!),
             ["--program", Command.Vaiven, "--rows", "5000", "--runs", "1"],
             folder.Path);

@@ -1,0 +1,217 @@
+using Vaiven.Contracts.Ingest;
+using Vaiven.Storage;
+using Vaiven.Storage.Datasets;
+using Vaiven.Storage.Sql;
+using Vaiven.Storage.Streams;
+
+namespace Vaiven.Tests.Storage;
+
+public sealed class SqliteStoreTests : StoreTests
+{
+    internal override Task<Database> Connect() => Task.FromResult<Database>(new SqliteDatabase(Folder["vaiven.db"]));
+}
+
+/// <summary>What both databases must do alike.</summary>
+public abstract class StoreTests : IAsyncLifetime
+{
+    private static readonly RowFilter Everything = new(TimeWindow.Always);
+
+    private readonly DuplicateIndexCache _indexes = new(budgetBytes: 300_000);
+    private StreamKey _stream = null!;
+
+    internal TempFolder Folder { get; } = new();
+
+    internal Store Store { get; private set; } = null!;
+
+    public async ValueTask InitializeAsync()
+    {
+        Store = await Store.Open(await Connect(), Folder["history"]);
+        _stream = new StreamKey((await Store.Datasets.Ensure("d", null, shards: 1)).Key, StreamNames.Trips);
+    }
+
+    public ValueTask DisposeAsync()
+    {
+        Store?.Dispose();
+        Folder.Dispose();
+        GC.SuppressFinalize(this);
+        return ValueTask.CompletedTask;
+    }
+
+    [Fact]
+    public async Task History_ReadByDuckDb_HoldsTheRows()
+    {
+        await (await Open()).Append(Rows(0, 100_000), Guid.NewGuid());
+
+        Assert.Equal(
+            "100000 4999950000 50 0",
+            DuckDb.Scalar(
+                $"SELECT concat_ws(' ', count(*), sum(fare_cents), count(DISTINCT taxi), count(passengers)) FROM '{Folder.Files("*.parquet").Single()}'"));
+    }
+
+    [Fact]
+    public async Task Append_ByAStaleWriter_FailsAndStoresNothing()
+    {
+        var (stale, current) = (await Open(), await Open());
+        await current.Append(Rows(0, 5000), Guid.NewGuid());
+
+        await Assert.ThrowsAsync<StalePartitionException>(() => stale.Append(Rows(0, 6000), Guid.NewGuid()));
+
+        await stale.Reload();
+        Assert.Equal(1000, (await stale.Append(Rows(0, 6000), Guid.NewGuid())).Count);
+        Assert.Equal(6000, (await stale.Read(Everything)).Count);
+        Assert.Single(Folder.Files("*.parquet"));
+    }
+
+    [Fact]
+    public async Task Append_ManySmallBatchesBesideAReader_KeepsPiecesFewAndRowsOnce()
+    {
+        var partition = await Open();
+        var appending = Task.Run(async () =>
+        {
+            for (var batch = 0; batch < 700; batch++)
+            {
+                await partition.CompactIfDue(isIdle: batch % 300 == 299);
+                Assert.Equal(batch == 0 ? 100 : 60, (await partition.Append(Rows(batch * 60, 100), Guid.NewGuid())).Count);
+            }
+        });
+        for (var seen = 0; !appending.IsCompleted;)
+        {
+            var fares = (await partition.Read(Everything)).Numbers(TripColumns.Fare).ToArray();
+            Assert.Equal(Enumerable.Range(0, Math.Max(seen, fares.Length)).Select(fare => (long)fare), fares.Order());
+            seen = fares.Length;
+        }
+        await appending;
+
+        Assert.InRange(partition.State.Pieces.Length, 1, 258);
+        Assert.Equal(partition.State.Pieces.Count(piece => !piece.IsJournal), Folder.Files("*.parquet").Length);
+        Assert.Equal(0, (await (await Open()).Append(Rows(0, 42_040), Guid.NewGuid())).Count);
+    }
+
+    [Fact]
+    public async Task DuplicateIndexes_OfALongHistory_StayWithinTheirBudgetAndStillFindRepeats()
+    {
+        for (var pass = 0; pass < 2; pass++)
+        {
+            for (var day = 0; day < 10; day++)
+            {
+                Assert.Equal(pass == 0 ? 4500 : 0, (await (await Open(day)).Append(Rows(0, 4500, day), Guid.NewGuid())).Count);
+                Assert.InRange(_indexes.Bytes, 1, 300_000);
+            }
+        }
+    }
+
+    [Fact]
+    public async Task Clock_BelowManySparseDays_IsFound()
+    {
+        await (await Open(0)).Append(Rows(0, 3), Guid.NewGuid());
+        for (var day = 1; day < 40; day++)
+            await (await Open(day)).Append(Rows(0, 1, day), Guid.NewGuid());
+
+        Assert.Equal(new UnixTime(2000), (await Store.Partitions.Recent(_stream)).Clock);
+    }
+
+    [Fact]
+    public async Task Open_ANewerFormat_IsRefusedByName()
+    {
+        using (var database = await Connect())
+            await database.Write(sql => sql.Execute($"UPDATE store_format SET version = {99}"));
+
+        var refusal = await Assert.ThrowsAsync<VaivenException>(async () => await Store.Open(await Connect(), Folder["history"]));
+
+        Assert.Contains($"format version 99, and this Vaiven reads up to version {StoreFormat.Version}", refusal.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Append_ByRivalWritersAtOnce_StoresEachRowOnce()
+    {
+        var stored = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(async () =>
+        {
+            var partition = new PartitionStore(new PartitionKey(_stream, 0, 0), TripColumns.Schema, Store, new(1 << 20));
+            var accepted = 0;
+            for (var batch = 0; batch < 12;)
+            {
+                try
+                {
+                    accepted += (await partition.Append(Rows(batch * 5000, batch % 2 == 0 ? 10 : 5000), Guid.NewGuid())).Count;
+                    batch++;
+                }
+                catch (StalePartitionException)
+                {
+                    await partition.Reload();
+                }
+            }
+            return accepted;
+        })));
+
+        Assert.Equal((30_060, 30_060), (stored.Sum(), (await (await Open()).Read(Everything)).Count));
+    }
+
+    [Fact]
+    public async Task Receipt_OfABatchThatWasMergedAway_StillGivesItsCount()
+    {
+        var (partition, receipt) = (await Open(), Guid.NewGuid());
+        await partition.Append(Rows(0, 5), Guid.NewGuid());
+        await partition.Append(Rows(0, 12), receipt);
+        await partition.CompactIfDue(isIdle: true);
+
+        Assert.Equal((1, 7), ((await Open()).State.Pieces.Length, (await Open()).State.StoredUnder(receipt)));
+    }
+
+    [Fact]
+    public async Task Datasets_CreatedAndDroppedAtOnce_AgreeAndLeaveNothingBehind()
+    {
+        var made = await Task.WhenAll(Enumerable.Range(1, 8).Select(i => Store.Datasets.Ensure("new", new Grid(i, 1, 0.1m, 0.1m), i)));
+        await (await Open()).Append(Rows(0, 5), Guid.NewGuid());
+        await Store.Tables.Put("d", "t", [new TableRow("k", [1])], replace: false);
+
+        await Assert.ThrowsAsync<VaivenException>(() => Store.Datasets.Create("d", "Europe/Madrid", null, 1));
+        await Task.WhenAll(Store.Datasets.Drop(_stream.Dataset), Store.Datasets.Drop(_stream.Dataset));
+
+        Assert.Equal(made.Distinct(), await Store.Datasets.List());
+        Assert.Equal((0, 0), ((await Store.Partitions.Totals(_stream)).Rows, await Store.Tables.Version("d", "t")));
+        Assert.Equal(FailureKind.Conflict, (await Assert.ThrowsAsync<VaivenException>(() => Store.Rejects.Add("d", []))).Kind);
+    }
+
+    [Fact]
+    public async Task Tables_WithAnyKeys_TellWhichRowsChanged()
+    {
+        var longKey = string.Concat(Enumerable.Range(0, 200).Select(_ => Guid.NewGuid()));
+        TableRow[] rows = [new("a\0b", [1]), new("a" + longKey, [2]), new("b" + longKey, []), new("a\0b", [1])];
+
+        Assert.Equal<IEnumerable<bool>>([true, true, true, false], await Store.Tables.Put("d", "t", rows, replace: false));
+        Assert.Equal<IEnumerable<bool>>([false, true], await Store.Tables.Put("d", "t", [rows[1], rows[2] with { Content = [3] }], replace: false));
+        Assert.Equal((2, 3), (await Store.Tables.Version("d", "t"), (await Store.Tables.Rows("d", "t")).Count));
+    }
+
+    [Fact]
+    public async Task Rejects_WithAnyText_ComeBackOncePageByPageInOrdinalOrder()
+    {
+        RejectedRow[] rows =
+        [
+            .. new[] { "a.csv", "B.csv", "é.csv" }.SelectMany(file => Enumerable.Range(1, 700)
+                .Select(line => new RejectedRow(file, line, "malformed", "\0", $"'\0{(char)0xD800}🚕"))),
+        ];
+        await Store.Rejects.Add("d", rows);
+        await Store.Rejects.Add("d", rows);
+
+        var read = new List<RejectedRow>();
+        for (List<RejectedRow> page; (page = await Store.Rejects.After("d", null, read.LastOrDefault(), 333)) is not [];)
+            read.AddRange(page);
+
+        Assert.Equal(rows.OrderBy(row => row.File, StringComparer.Ordinal).Select(row => row with { Detail = "␀", Text = "'␀\uFFFD🚕" }), read);
+    }
+
+    internal abstract Task<Database> Connect();
+
+    private static RowBatch Rows(int first, int count, int day = 0) => TripColumns.ToBatch(
+        [.. Enumerable.Range(first, count).Select(i =>
+            new Trip { Taxi = $"T{i % 50}", Dropoff = new UnixTime(
+                (day * UnixTime.MillisecondsPerDay) + (i % 80_000 * 1000L)), Fare = new Cents(i) })]);
+
+    private async Task<PartitionStore> Open(int day = 0)
+    {
+        var partition = new PartitionStore(new PartitionKey(_stream, day, 0), TripColumns.Schema, Store, _indexes);
+        await partition.Reload();
+        return partition;
+    }
+}

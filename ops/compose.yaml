@@ -38,11 +38,11 @@ services:
   silo-2: *silo
   silo-3: *silo
 
-  # The console, for "run". It reads files from the folder in VAIVEN_FILES.
+  # The console, for "run". It reads files from the current folder, or from the absolute path in VAIVEN_FILES.
   vaiven:
     <<: *vaiven
     profiles: [console]
-    volumes: ["${VAIVEN_FILES:-.}:/work:ro"]
+    volumes: ["${VAIVEN_FILES:-${PWD}}:/work:ro"]
 
 volumes:
   database:

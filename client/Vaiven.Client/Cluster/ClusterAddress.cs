@@ -8,10 +8,8 @@ namespace Vaiven.Client.Cluster;
 /// <summary>A cluster's PostgreSQL database. Neither its text nor its errors ever hold the password.</summary>
 internal sealed partial class ClusterAddress
 {
-    // PostgreSQL takes a hundred connections by default, and a pool would take as many for each silo.
     private static readonly (string Key, object Value)[] Defaults =
     [
-        ("Maximum Pool Size", 12),
         ("Application Name", "vaiven"),
         ("Max Auto Prepare", 64),
         ("No Reset On Close", true),
@@ -36,7 +34,8 @@ internal sealed partial class ClusterAddress
 
             // With a wrong separator, the rest of the string would end up in a name that messages show.
             string?[] shown = [settings.Host, settings.Database, settings.Username];
-            if (!string.IsNullOrEmpty(settings.Host) && shown.All(name => name?.Contains('=', StringComparison.Ordinal) != true))
+            if (!string.IsNullOrEmpty(settings.Host) && !settings.Host.Contains("://", StringComparison.Ordinal)
+                && shown.All(name => name?.Contains('=', StringComparison.Ordinal) != true))
                 return new ClusterAddress(settings);
         }
         catch (Exception fault) when (fault is ArgumentException or FormatException or KeyNotFoundException or OverflowException)
@@ -51,11 +50,12 @@ internal sealed partial class ClusterAddress
     /// <summary>For a message that may quote the user's arguments.</summary>
     public static string HidePasswords(string message) => Password().Replace(message, "$1$2***");
 
-    public NpgsqlDataSource NewPool()
+    /// <summary>A pool's size is the user's if they gave one. PostgreSQL takes a hundred connections in all by default.</summary>
+    public NpgsqlDataSource NewPool(int size = 12)
     {
         var settings = new NpgsqlConnectionStringBuilder(_settings.ConnectionString);
         var given = new DbConnectionStringBuilder { ConnectionString = settings.ConnectionString };
-        foreach (var (key, value) in Defaults.Where(setting => !given.ContainsKey(setting.Key)))
+        foreach (var (key, value) in Defaults.Append((Key: "Maximum Pool Size", size)).Where(setting => !given.ContainsKey(setting.Key)))
             settings[key] = value;
         return NpgsqlDataSource.Create(settings);
     }

@@ -78,7 +78,7 @@ internal static class ClusterConnection
                     breaker.SiloLost();
             })
             .Services.AddSingleton<IGatewayListProvider>(
-                services => new WatchedGateways(ActivatorUtilities.CreateInstance<AdoNetGatewayListProvider>(services), breaker));
+                services => new WatchedGateways(ActivatorUtilities.CreateInstance<AdoNetGatewayListProvider>(services), pool, breaker));
         if (tls is not null)
             client.UseTls(tls.Apply);
     }

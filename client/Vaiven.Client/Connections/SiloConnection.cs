@@ -39,7 +39,10 @@ internal sealed class SiloConnection(IGrainFactory grains, Func<Task>? close = n
         catch (Exception fault)
         {
             await Close(host);
-            throw IsTransport(fault) ? Unavailable(fault) : new OperationCanceledException("The connection was given up.", fault);
+            cancellation.ThrowIfCancellationRequested();
+            if (IsTransport(fault) || fault is OperationCanceledException)
+                throw Unavailable(fault);
+            throw;
         }
         return new SiloConnection(host.Services.GetRequiredService<IGrainFactory>(), () => Close(host));
     }

@@ -4,6 +4,6 @@ namespace Vaiven.Contracts.Datasets;
 [Alias("IHistoryWitnessGrain")]
 internal interface IHistoryWitnessGrain : IGrainWithGuidKey
 {
-    [Alias("Sees")]
-    Task<bool> Sees();
+    [Alias("Look")]
+    Task<(SiloAddress Witness, bool Sees)> Look();
 }

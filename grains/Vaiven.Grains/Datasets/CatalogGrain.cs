@@ -26,6 +26,20 @@ internal sealed class CatalogGrain(Store store, EngineOptions options) : Grain, 
 
     public async Task<EngineStatus> Status()
     {
+        var datasets = await List();
+        try
+        {
+            return new EngineStatus(await Silos(), datasets);
+        }
+        catch (Exception fault) when (fault is not VaivenException)
+        {
+            // Orleans reads its membership table here, and passes on whatever the database's driver throws.
+            throw StorageFaults.Unreachable("the silos", fault);
+        }
+    }
+
+    private async Task<SiloInfo[]> Silos()
+    {
         var management = GrainFactory.GetGrain<IManagementGrain>(0);
         var counts = (await management.GetSimpleGrainStatistics())
             .Where(count => count.GrainType.StartsWith("Vaiven.", StringComparison.Ordinal))
@@ -36,7 +50,7 @@ internal sealed class CatalogGrain(Store store, EngineOptions options) : Grain, 
                 silo.Key.Endpoint.ToString(),
                 JsonNamingPolicy.CamelCase.ConvertName(silo.Value.ToString()),
                 counts[silo.Key].OrderBy(KindOf, StringComparer.Ordinal).ToDictionary(KindOf, count => count.ActivationCount)));
-        return new EngineStatus(silos.OrderBy(silo => silo.Address, StringComparer.Ordinal).ToArray(), await List());
+        return [.. silos.OrderBy(silo => silo.Address, StringComparer.Ordinal)];
     }
 
     // Orleans gives "Vaiven.Grains.Trips.CellGrain,Vaiven.Grains", which is shown as "cell".

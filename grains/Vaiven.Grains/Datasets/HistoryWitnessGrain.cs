@@ -5,10 +5,10 @@ namespace Vaiven.Grains.Datasets;
 [GrainType("historyWitness"), RandomPlacement]
 internal sealed class HistoryWitnessGrain(Store store) : Grain, IHistoryWitnessGrain
 {
-    public Task<bool> Sees()
+    public Task<(SiloAddress Witness, bool Sees)> Look()
     {
         DeactivateOnIdle();
-        var probe = this.GetPrimaryKey();
-        return Task.Run(() => store.History.HasProbe(probe));
+        var (silo, probe) = (GrainContext.Address.SiloAddress!, this.GetPrimaryKey());
+        return Task.Run(() => (silo, store.History.HasProbe(probe)));
     }
 }

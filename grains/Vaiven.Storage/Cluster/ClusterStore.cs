@@ -1,4 +1,6 @@
+using System.Text;
 using Vaiven.Storage.Sql;
+using Vaiven.Storage.Streams;
 
 namespace Vaiven.Storage.Cluster;
 
@@ -26,6 +28,13 @@ internal static class ClusterStore
             throw;
         }
     }
+
+    /// <summary>Marks a silo that failed halfway through joining as dead, which Orleans would leave for the others to find.</summary>
+    public static Task Withdraw(PostgresDatabase database, string silo) => database.Write(async sql =>
+    {
+        await sql.Execute($"UPDATE cluster SET membership_version = membership_version + 1");
+        await sql.Execute($"UPDATE silos SET status = {MembershipSchema.Dead} WHERE name = {silo}");
+    });
 
     private static async Task<string> Pair(SqlSession sql, string database, string history)
     {
@@ -60,14 +69,14 @@ internal static class ClusterStore
     private static void Mark(string history, string id)
     {
         var partial = Path.Combine(history, $"{Marker}.partial");
-        Streams.DurableFolder.Create(history);
+        DurableFolder.Create(history);
         using (var file = File.Create(partial))
         {
-            file.Write(System.Text.Encoding.ASCII.GetBytes(id + "\n"));
+            file.Write(Encoding.ASCII.GetBytes(id + "\n"));
             file.Flush(flushToDisk: true);
         }
         File.Move(partial, Path.Combine(history, Marker));
-        Streams.DurableFolder.Sync(history);
+        DurableFolder.Sync(history);
     }
 
     private static VaivenException Refusal(string why) => new(FailureKind.Conflict, why);

@@ -24,7 +24,7 @@ internal sealed class PartitionStore(PartitionKey key, StreamSchema schema, Stor
         var span = rows.Span;
         foreach (var piece in State.Pieces.Where(piece => piece.Span.Overlaps(span) && index.Pieces.Add(piece.Version)))
         {
-            foreach (var stored in await Read([piece], new RowFilter(TimeWindow.Always)))
+            foreach (var stored in await UnlessStale(Read([piece], new RowFilter(TimeWindow.Always))))
                 index.Rows.Add(stored);
         }
 
@@ -43,7 +43,7 @@ internal sealed class PartitionStore(PartitionKey key, StreamSchema schema, Stor
         if (Compaction.Plan(State.Pieces, isIdle) is not [_, ..] small)
             return;
         var index = indexes.Take(key, State.Version);
-        var rows = RowBatch.Concat(schema, await Read(small, new RowFilter(TimeWindow.Always)));
+        var rows = RowBatch.Concat(schema, await UnlessStale(Read(small, new RowFilter(TimeWindow.Always))));
         await Commit(rows.InOrder(), [.. small.SelectMany(piece => piece.Receipts).TakeLast(ReceiptsKept)], toFile: true, replaced: small);
 
         index.Version = State.Version;
@@ -88,16 +88,16 @@ internal sealed class PartitionStore(PartitionKey key, StreamSchema schema, Stor
         return batches;
     }
 
-    private async Task<string> WriteFile(long version, RowBatch rows)
+    /// <summary>A writer that has got ahead sweeps away the files that this one reads, and the one that it is writing.</summary>
+    private async Task<T> UnlessStale<T>(Task<T> work)
     {
         try
         {
-            return await store.History.Write(key, version, schema, rows);
+            return await work;
         }
         catch (VaivenException)
         {
-            // A writer that got to this version first sweeps away the file under way.
-            if ((await store.Partitions.Load(key)).Version >= version)
+            if ((await store.Partitions.Load(key)).Version > State.Version)
                 throw new StalePartitionException();
             throw;
         }
@@ -106,7 +106,7 @@ internal sealed class PartitionStore(PartitionKey key, StreamSchema schema, Stor
     private async Task Commit(RowBatch rows, Receipt[] receipts, bool toFile, Piece[] replaced)
     {
         var version = State.Version + 1;
-        var file = toFile ? await WriteFile(version, rows) : null;
+        var file = toFile ? await UnlessStale(store.History.Write(key, version, schema, rows)) : null;
         var next = new PartitionState(
             version,
             State.Pieces.RemoveRange(replaced).Add(new Piece(version, receipts, rows.Count, rows.Span, file)),

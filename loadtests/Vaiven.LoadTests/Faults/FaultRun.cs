@@ -12,6 +12,7 @@ namespace Vaiven.LoadTests.Faults;
 internal sealed class FaultRun(PostgresServer postgres, LocalCluster cluster, SteadyLoad load, Random random)
 {
     private const int Silos = 3;
+    private const int MostSecondsToRecover = 30;
 
     private readonly List<(string Fault, double Seconds)> _recoveries = [];
     private Task _loading = Task.CompletedTask;
@@ -68,6 +69,7 @@ internal sealed class FaultRun(PostgresServer postgres, LocalCluster cluster, St
             // The second of each began after the fault.
             var (batches, answers) = (load.Batches + 2, load.Answers + 2);
             await Until(() => load.Batches >= batches && load.Answers >= answers);
+            load.IsClusterDown = false;
             _recoveries.Add((name, elapsed.Elapsed.TotalSeconds));
             Console.Error.WriteLine($"{index + 1}. {name}: {elapsed.Elapsed.TotalSeconds:0.0} s");
             await Mend();
@@ -85,9 +87,11 @@ internal sealed class FaultRun(PostgresServer postgres, LocalCluster cluster, St
         Console.WriteLine(
             $"\n{audit.Acknowledged:N0} rows acknowledged, in {load.Files} files and {load.Batches:N0} live batches: "
             + $"{audit.Lost} lost, {audit.Duplicated} duplicated, {audit.NeverSent} that were never sent.\n"
-            + $"{load.Answers:N0} live answers and the batches' reports: {load.Faults.Count} wrong.");
+            + $"{load.Answers:N0} live answers and the batches' reports: {load.Faults.Count} wrong.\n"
+            + $"{load.Refusals} loads began while no silo or no database was up, said so, and were run again.");
         load.Faults.ForEach(Console.WriteLine);
-        return audit is { Lost: 0, Duplicated: 0, NeverSent: 0 } && load.Faults is [] ? 0 : 1;
+        return audit is { Lost: 0, Duplicated: 0, NeverSent: 0 } && load.Faults is []
+            && _recoveries.TrueForAll(recovery => recovery.Seconds <= MostSecondsToRecover) ? 0 : 1;
     }
 
     private SiloProcess AnySilo() => cluster.Silos[random.Next(cluster.Silos.Length)];
@@ -104,6 +108,7 @@ internal sealed class FaultRun(PostgresServer postgres, LocalCluster cluster, St
 
     private async Task KillAllSilos()
     {
+        load.IsClusterDown = true;
         Array.ForEach(cluster.Silos, silo => silo.Process.Kill());
         await cluster.AddSilos(Silos);
     }
@@ -117,6 +122,7 @@ internal sealed class FaultRun(PostgresServer postgres, LocalCluster cluster, St
 
     private async Task CrashDatabase()
     {
+        load.IsClusterDown = true;
         await postgres.Crash();
         await Task.Delay(TimeSpan.FromSeconds(2));
         await postgres.Start();

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using Vaiven.Client.Trips;
 using Vaiven.Contracts.Trips;
 using Vaiven.Formats.Input;
@@ -10,7 +11,7 @@ namespace Vaiven.LoadTests.Faults;
 /// What goes on during the faults: files of past days through <c>vaiven ingest</c> processes, a live feed of small batches,
 /// and live questions. Each answer must count every live row acknowledged before it, and none that was not sent.
 /// </summary>
-internal sealed class SteadyLoad(LocalCluster cluster, TripsClient trips, string folder)
+internal sealed partial class SteadyLoad(LocalCluster cluster, TripsClient trips, string folder)
 {
     private const int FileRows = 40_000;
     private const int FeedRows = 40;
@@ -27,7 +28,12 @@ internal sealed class SteadyLoad(LocalCluster cluster, TripsClient trips, string
 
     public List<string> Faults { get; } = [];
 
+    /// <summary>While there is no silo or no database, or may not be.</summary>
+    public bool IsClusterDown { get; set; }
+
     public int Files { get; private set; }
+
+    public int Refusals { get; private set; }
 
     public int Batches => _feedStored / FeedRows;
 
@@ -58,6 +64,9 @@ internal sealed class SteadyLoad(LocalCluster cluster, TripsClient trips, string
         }
     }
 
+    [GeneratedRegex("^vaiven: (No silo is running|None of the silos|Cannot use PostgreSQL)")]
+    private static partial Regex Refusal();
+
     private static string Csv(Range rows, long time) => string.Concat(Ledger.Numbers(rows)
         .Select(row => $"T{row % 500},{time - 300},{time + (row % 600)},{1 + (row % 97)},{100 + (row % 7)},{row}\n")
         .Prepend("taxi,pickup,dropoff,from_zone,to_zone,fare\n"));
@@ -69,6 +78,7 @@ internal sealed class SteadyLoad(LocalCluster cluster, TripsClient trips, string
         await File.WriteAllTextAsync(file, Csv(rows, Noon - (SecondsPerDay * (1 + (Files % 20)))));
         while (true)
         {
+            var mayFail = IsClusterDown;
             using var loading = _loading = cluster.Start("ingest", "trips", file);
             var outcome = await loading.Finish();
             lock (_lock)
@@ -77,12 +87,11 @@ internal sealed class SteadyLoad(LocalCluster cluster, TripsClient trips, string
                 break;
 
             // A command that starts while the whole cluster is down fails at once, and an operator would run it again.
-            if (outcome.ExitCode != Killed && !outcome.Errors.Contains("No silo is running", StringComparison.Ordinal)
-                && !outcome.Errors.Contains("accepted a connection", StringComparison.Ordinal)
-                && !outcome.Errors.Contains("Cannot use PostgreSQL", StringComparison.Ordinal))
-            {
-                throw new InvalidOperationException($"ingest exited with {outcome.ExitCode}: {outcome.Errors}");
-            }
+            if (outcome.ExitCode == Killed)
+                continue;
+            Refusals++;
+            if (!(mayFail || IsClusterDown) || !Refusal().IsMatch(outcome.Errors))
+                Note($"ingest exited with {outcome.ExitCode}: {outcome.Errors}");
         }
         Ledger.Acknowledge(rows);
         Files++;

@@ -38,7 +38,7 @@ internal sealed class ClusterSilo : IAsyncDisposable
         database.WriteAs(name);
 
         // Heartbeats have a pool of their own, so that they never queue behind rows.
-        var membershipPool = cluster.Database.NewPool();
+        var membershipPool = cluster.Database.NewPool(size: 4);
         using var giveUp = CancellationTokenSource.CreateLinkedTokenSource(cancellation, eviction.Token);
         try
         {
@@ -46,6 +46,7 @@ internal sealed class ClusterSilo : IAsyncDisposable
         }
         catch
         {
+            await ClusterStore.Withdraw(database, name).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             store.Dispose();
             await membershipPool.DisposeAsync();
             if (eviction.Task.IsCompleted)
@@ -87,7 +88,8 @@ internal sealed class ClusterSilo : IAsyncDisposable
             .Services
             .AddSingleton(breaker)
             .AddSingleton<ILifecycleParticipant<ISiloLifecycle>, SharedHistoryCheck>()
-            .AddHostedService<MembershipWatch>();
+            .AddHostedService<MembershipWatch>()
+            .AddHostedService<SteadyHeartbeat>();
     }
 
     // Three missed probes make a death. A silent silo makes its watchers doubt their own health and wait longer, up to the

@@ -35,8 +35,8 @@ internal sealed class SharedHistoryCheck(
                     ? true
                     : throw new VaivenException(
                         FailureKind.Conflict,
-                        $"{cluster.History} is a copy of the cluster's history folder: silo {witness.Endpoint} does not see what is "
-                            + "written to it. Mount the same folder on every node, and on NFS with lookupcache=positive.");
+                        $"Silo {witness.Endpoint} does not see what is written to {cluster.History}, so one of the two has a copy of the "
+                            + "history folder. Mount the same folder on every node, and on NFS with lookupcache=positive.");
             }
             catch (Exception fault) when (attempt < Attempts && !cancellation.IsCancellationRequested
                 && fault is not VaivenException { Kind: not FailureKind.Unavailable })
@@ -51,9 +51,13 @@ internal sealed class SharedHistoryCheck(
         .Shuffle()
         .FirstOrDefault()?.SiloAddress;
 
+    // The hint is ignored until this silo has heard which grains the other one can hold.
     private async Task<bool> Sees(SiloAddress witness, Guid probe)
     {
         RequestContext.Set(IPlacementDirector.PlacementHintKey, witness);
-        return await grains.GetGrain<IHistoryWitnessGrain>(probe).Sees();
+        var look = await grains.GetGrain<IHistoryWitnessGrain>(probe).Look();
+        return look.Witness.Equals(local.SiloAddress)
+            ? throw new VaivenException(FailureKind.Unavailable, "No other silo could be asked whether it shares the history folder.")
+            : look.Sees;
     }
 }

@@ -54,8 +54,7 @@ internal sealed class SiloHost : IDisposable
             }
             catch (Exception fault)
             {
-                if (silo is not null)
-                    await silo.Abandon();
+                silo?.Dispose();
                 if (!IsPortTaken(fault))
                     throw;
                 if (attempt == AttemptsForFreePorts || settings.SiloPort > 0 || settings.GatewayPort > 0)
@@ -78,7 +77,11 @@ internal sealed class SiloHost : IDisposable
         await _host.StopAsync(limit.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    public void Dispose() => _host.Dispose();
+    public void Dispose()
+    {
+        _gate.Close();
+        _host.Dispose();
+    }
 
     private static int FreePort(IPAddress address)
     {
@@ -89,15 +92,4 @@ internal sealed class SiloHost : IDisposable
 
     private static bool IsPortTaken(Exception? fault) => fault is not (null or System.Data.Common.DbException)
         && (fault is AddressInUseException or SocketException || IsPortTaken(fault.InnerException));
-
-    /// <summary>A silo that got halfway has a row in the membership table, which others would wait on.</summary>
-    private async Task Abandon()
-    {
-        using (this)
-        {
-            await Drain();
-            var stopping = _host.Services.GetRequiredService<ISiloLifecycleSubject>().OnStop(new CancellationToken(canceled: true));
-            await stopping.WaitAsync(TimeSpan.FromSeconds(5)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-    }
 }

@@ -14,7 +14,10 @@ public sealed class LostSiloTests : ClusterTest
         var asking = Task.Run(async () =>
         {
             while (!ingest.IsCompleted)
-                Assert.InRange(await Counted(dataset), 1000, 60_000);
+            {
+                var stored = (long)(await PostgresServer.Scalar(cluster.Connection, "SELECT sum(row_count) FROM pieces"))!;
+                Assert.InRange(await Counted(dataset), stored, 60_000);
+            }
         });
 
         (await held.Writer()).Process.Kill();

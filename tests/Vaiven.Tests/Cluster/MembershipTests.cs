@@ -53,7 +53,7 @@ public sealed class MembershipTests : ClusterTest
 
         Assert.Equal((1, 1, "", false), (other.ExitCode, copy.ExitCode, other.Output + copy.Output, Directory.Exists(Folder["other"])));
         Assert.Matches($"other is not the history folder.*{cluster.History} on ", other.Errors);
-        Assert.Contains("copy is a copy of the cluster's history folder", copy.Errors, StringComparison.Ordinal);
+        Assert.Contains("does not see what is written to copy", copy.Errors, StringComparison.Ordinal);
         Assert.Single((await (await Connect(cluster)).StatusAsync()).Silos);
     }
 }

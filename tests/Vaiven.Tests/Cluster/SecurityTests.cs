@@ -85,6 +85,7 @@ public sealed class SecurityTests : ClusterTest
     [InlineData("Host=db,Password=s3cret")]
     [InlineData("postgresql://u:12/s3cret@db/city")]
     [InlineData("postgresql://u:s3cret@db/city?nonsense=1")]
+    [InlineData("Host=postgresql://u:s3cret@db")]
     [InlineData("Host=db;Port=s3cret")]
     [InlineData("s3cret")]
     [InlineData("")]

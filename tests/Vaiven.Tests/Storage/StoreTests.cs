@@ -147,6 +147,19 @@ public abstract class StoreTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Append_ByAWriterWhoseFilesWereMergedAway_FindsThatItIsStale()
+    {
+        var current = await Open();
+        await current.Append(Rows(0, 5000), Guid.NewGuid());
+        await current.Append(Rows(5000, 5), Guid.NewGuid());
+        var stale = await Open();
+        await current.CompactIfDue(isIdle: true);
+
+        await Assert.ThrowsAsync<StalePartitionException>(() => stale.Append(Rows(0, 10), Guid.NewGuid()));
+        await Assert.ThrowsAsync<StalePartitionException>(() => stale.CompactIfDue(isIdle: true));
+    }
+
+    [Fact]
     public async Task Receipt_OfABatchThatWasMergedAway_StillGivesItsCount()
     {
         var (partition, receipt) = (await Open(), Guid.NewGuid());

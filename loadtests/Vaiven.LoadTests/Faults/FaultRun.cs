@@ -12,10 +12,11 @@ namespace Vaiven.LoadTests.Faults;
 internal sealed class FaultRun(PostgresServer postgres, LocalCluster cluster, SteadyLoad load, Random random)
 {
     private const int Silos = 3;
-    private const int MostSecondsToRecover = 30;
+    private const int MostSecondsToOutliveASilo = 30;
 
     private readonly List<(string Fault, double Seconds)> _recoveries = [];
     private Task _loading = Task.CompletedTask;
+    private bool _wasSlow;
 
     public static async Task<int> Run(string vaiven, int faults, int seed)
     {
@@ -69,6 +70,7 @@ internal sealed class FaultRun(PostgresServer postgres, LocalCluster cluster, St
             // The second of each began after the fault.
             var (batches, answers) = (load.Batches + 2, load.Answers + 2);
             await Until(() => load.Batches >= batches && load.Answers >= answers);
+            _wasSlow |= !load.IsClusterDown && elapsed.Elapsed.TotalSeconds > MostSecondsToOutliveASilo;
             load.IsClusterDown = false;
             _recoveries.Add((name, elapsed.Elapsed.TotalSeconds));
             Console.Error.WriteLine($"{index + 1}. {name}: {elapsed.Elapsed.TotalSeconds:0.0} s");
@@ -90,8 +92,7 @@ internal sealed class FaultRun(PostgresServer postgres, LocalCluster cluster, St
             + $"{load.Answers:N0} live answers and the batches' reports: {load.Faults.Count} wrong.\n"
             + $"{load.Refusals} loads began while no silo or no database was up, said so, and were run again.");
         load.Faults.ForEach(Console.WriteLine);
-        return audit is { Lost: 0, Duplicated: 0, NeverSent: 0 } && load.Faults is []
-            && _recoveries.TrueForAll(recovery => recovery.Seconds <= MostSecondsToRecover) ? 0 : 1;
+        return audit is { Lost: 0, Duplicated: 0, NeverSent: 0 } && load.Faults is [] && !_wasSlow ? 0 : 1;
     }
 
     private SiloProcess AnySilo() => cluster.Silos[random.Next(cluster.Silos.Length)];

@@ -1,3 +1,4 @@
+using Vaiven.Client.Access;
 using Vaiven.Client.Cluster;
 using Vaiven.Client.Connections;
 using Vaiven.Client.Datasets;
@@ -14,6 +15,8 @@ public sealed class VaivenClient : IAsyncDisposable
     private readonly TimeProvider _time;
 
     internal VaivenClient(IEngineConnection engine, TimeProvider time) => (_engine, _time) = (engine, time);
+
+    internal TokensClient Tokens => new(_engine, _time);
 
     /// <summary>Connects to the <c>vaiven serve</c> that holds a data folder on this machine.</summary>
     public static async Task<VaivenClient> ConnectAsync(string dataFolder, CancellationToken cancellationToken = default)
@@ -63,4 +66,6 @@ public sealed class VaivenClient : IAsyncDisposable
 
     /// <inheritdoc/>
     public ValueTask DisposeAsync() => _engine.DisposeAsync();
+
+    internal Task<StoreUsage> Usage(CancellationToken cancellation) => _engine.Catalog(catalog => catalog.Usage(), cancellation);
 }

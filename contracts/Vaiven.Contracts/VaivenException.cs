@@ -20,6 +20,9 @@ public enum FailureKind
 
     /// <summary>The engine, or a part of it, did not answer.</summary>
     Unavailable = 5,
+
+    /// <summary>The input is past a stated limit, such as the length of a line.</summary>
+    TooLarge = 6,
 }
 
 /// <summary>A failure whose message is written for the user: what happened, where, and what to do.</summary>
@@ -35,6 +38,8 @@ public sealed class VaivenException : Exception
     public FailureKind Kind { get; private set; }
 
     internal static VaivenException Invalid(string message) => new(FailureKind.InvalidRequest, message);
+
+    internal static VaivenException TooLarge(string message) => new(FailureKind.TooLarge, message);
 
     internal static VaivenException BadInput(string message, Exception? cause = null) => new(FailureKind.BadInput, message, cause);
 }

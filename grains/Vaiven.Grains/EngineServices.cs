@@ -13,6 +13,7 @@ internal static class EngineServices
     public static IServiceCollection AddVaivenEngine(this IServiceCollection services, Store store, EngineOptions options) => services
         .AddSingleton(store)
         .AddSingleton(options)
+        .AddSingleton(TimeProvider.System)
         .AddSingleton(new DuplicateIndexCache(options.DuplicateIndexBytes))
         .AddSingleton<AreaCache>()
         .AddSingleton<StreamSources>()

@@ -1,4 +1,6 @@
+using Vaiven.Storage.Access;
 using Vaiven.Storage.Datasets;
+using Vaiven.Storage.Jobs;
 using Vaiven.Storage.Sql;
 using Vaiven.Storage.Streams;
 
@@ -17,6 +19,8 @@ internal sealed class Store : IDisposable
         Tables = new TableStore(database);
         Rejects = new RejectLog(database);
         Partitions = new PartitionCatalog(database);
+        Tokens = new TokenStore(database);
+        Jobs = new JobStore(database);
     }
 
     public DatasetCatalog Datasets { get; }
@@ -26,6 +30,10 @@ internal sealed class Store : IDisposable
     public RejectLog Rejects { get; }
 
     public PartitionCatalog Partitions { get; }
+
+    public TokenStore Tokens { get; }
+
+    public JobStore Jobs { get; }
 
     public HistoryFolder History { get; }
 
@@ -43,6 +51,18 @@ internal sealed class Store : IDisposable
             throw;
         }
     }
+
+    public async Task<StoreUsage> Usage() => await _database.Read(async sql =>
+    {
+        var journalRows = await sql.Query($"SELECT COALESCE(SUM(row_count), 0) FROM pieces WHERE file IS NULL", row => row.GetInt64(0));
+        var bytes = await sql.Query(
+            _database.Dialect.IsShared
+                ? (FormattableString)$"SELECT pg_database_size(current_database())"
+                : $"SELECT page_count * page_size FROM pragma_page_count(), pragma_page_size()",
+            row => row.GetInt64(0));
+        return new StoreUsage(journalRows[0], bytes[0], HistoryBytes: 0);
+    }) with
+    { HistoryBytes = await Task.Run(History.Bytes) };
 
     public void Dispose() => _database.Dispose();
 }

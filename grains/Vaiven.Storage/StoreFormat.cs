@@ -6,7 +6,7 @@ namespace Vaiven.Storage;
 /// <summary>The store's schema, as one step for each format version. A released step is never edited.</summary>
 internal static class StoreFormat
 {
-    private static readonly Func<SqlDialect, string>[] Steps = [Version1];
+    private static readonly Func<SqlDialect, string>[] Steps = [Version1, _ => Version2];
 
     public static int Version => Steps.Length;
 
@@ -90,5 +90,30 @@ internal static class StoreFormat
             PRIMARY KEY (dataset, file, line, digest));
 
         {(dialect.IsShared ? MembershipSchema.Version1 : "")}
+        """;
+
+    // Both name a dataset that need not exist: a token may be for one that its first post creates.
+    private static string Version2 => """
+        CREATE TABLE tokens (
+            id TEXT PRIMARY KEY,
+            name TEXT,
+            role INTEGER NOT NULL,
+            dataset TEXT,
+            created_ms BIGINT NOT NULL,
+            hash TEXT UNIQUE);
+
+        CREATE TABLE jobs (
+            id TEXT PRIMARY KEY,
+            dataset TEXT NOT NULL,
+            kind TEXT NOT NULL,
+            role INTEGER NOT NULL,
+            started_ms BIGINT NOT NULL,
+            state INTEGER NOT NULL,
+            row_count BIGINT NOT NULL,
+            share DOUBLE PRECISION,
+            result TEXT,
+            error TEXT,
+            reported_ms BIGINT NOT NULL,
+            cancel INTEGER NOT NULL);
         """;
 }

@@ -1,7 +1,6 @@
-using System.Text.Json.Nodes;
-using Vaiven.Analytics.Time;
 using Vaiven.Cli.Shell;
-using Vaiven.Formats.Output;
+using Vaiven.Client.Datasets;
+using Vaiven.Client.Requests;
 
 namespace Vaiven.Cli.Datasets;
 
@@ -10,19 +9,7 @@ internal static class DatasetCommands
     private const string CreateExample = "dataset create sf --time-zone America/Los_Angeles";
 
     private static readonly Argument<string> Name = new("NAME") { Description = "The dataset's name" };
-    private static readonly Option<string> TimeZone = new("--time-zone")
-    {
-        Description = "The zone of times written without an offset [default: UTC]",
-        HelpName = "IANA",
-    };
     private static readonly Option<bool> Yes = new("--yes") { Description = "Confirm that its rows are to be deleted" };
-    private static readonly Option<int?> Top = OptionTypes.Number("--top", "The most rows to show [default: all]");
-
-    private static readonly Option<string> GridText = new("--grid")
-    {
-        Description = "The grid's north-west corner and cell size in degrees [default: chosen from the first positions]",
-        HelpName = "WEST,NORTH,DLON,DLAT",
-    };
 
     public static Command Create() => new VaivenCommand("dataset", "Create, list and drop datasets", CreateExample, "dataset list")
     {
@@ -32,9 +19,9 @@ internal static class DatasetCommands
             CreateExample,
             "dataset create sf --grid=-123.2,38.4,0.005683,0.004492")
         {
-            Name, TimeZone, GridText,
+            Name, DatasetRequests.TimeZone, DatasetRequests.Grid,
         }.Runs(RunCreate),
-        new VaivenCommand("list", "List the datasets", "dataset list --format csv") { Top }.Runs(RunList),
+        new VaivenCommand("list", "List the datasets", "dataset list --format csv") { DatasetRequests.Top }.Runs(RunList),
         new VaivenCommand("drop", "Delete a dataset with all its rows", "dataset drop demo --yes") { Name, Yes }.Runs(RunDrop),
     };
 
@@ -56,22 +43,18 @@ internal static class DatasetCommands
     {
         run.Printer.HasNoPlaces();
         var name = DatasetKey.CheckName(run.Get(Name));
-        var zone = run.Get(TimeZone) is { } id ? DatasetZone.Named(id).Id : null;
-        var grid = run.Get(GridText) is { } text ? Grid.Parse(text) : null;
+        var (zone, grid) = (run.Given.Get(DatasetRequests.TimeZone), run.Given.Get(DatasetRequests.Grid));
         var dataset = await (await run.Connect()).CreateDatasetAsync(name, zone, grid, run.Cancellation);
-        await run.Printer.Print(View.Of(dataset, [dataset], output => WriteTable([dataset], output)));
+        await run.Printer.Print(new View(Answer.Of(dataset), output => WriteTable([dataset], output)));
     }
 
     private static async Task RunList(Invocation run)
     {
         run.Printer.HasNoPlaces();
         var all = run.HasStore ? await (await run.Connect()).ListDatasetsAsync(run.Cancellation) : [];
-        DatasetInfo[] datasets = [.. all.Take(run.Get(Top) ?? int.MaxValue)];
-        await run.Printer.Print(View.Of(datasets, datasets, output => WriteTable(datasets, output)) with
-        {
-            Json = () => new JsonObject { ["rows"] = new JsonArray([.. datasets.Select(AnswerJson.Of)]) },
-            Notes = NotesOn(datasets, run),
-        });
+        DatasetInfo[] datasets = [.. all.Take(run.Given.Get(DatasetRequests.Top) ?? int.MaxValue)];
+        await run.Printer.Print(
+            new View(Answer.List(datasets) with { Notes = NotesOn(datasets, run) }, output => WriteTable(datasets, output)));
     }
 
     private static async Task RunDrop(Invocation run)
@@ -83,6 +66,6 @@ internal static class DatasetCommands
         if (!run.HasStore)
             throw MissingDataset.Named(name, []);
         await (await run.Connect()).DropDatasetAsync(name, run.Cancellation);
-        await run.Printer.Print(View.Outcome($"Dropped dataset {name}.", new JsonObject { ["dropped"] = name }));
+        await run.Printer.Print(View.Outcome($"Dropped dataset {name}.", DatasetRequests.Dropped(name)));
     }
 }

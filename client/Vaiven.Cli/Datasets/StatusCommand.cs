@@ -1,4 +1,5 @@
 using Vaiven.Cli.Shell;
+using Vaiven.Client.Requests;
 
 namespace Vaiven.Cli.Datasets;
 
@@ -12,8 +13,8 @@ internal static class StatusCommand
     {
         run.Printer.HasNoPlaces();
         var status = run.HasStore ? await (await run.Connect()).StatusAsync(run.Cancellation) : new EngineStatus([], []);
-        var view = View.Of(status, status.Datasets, output => WriteTables(status, output));
-        await run.Printer.Print(view with { Notes = DatasetCommands.NotesOn(status.Datasets, run) });
+        var answer = Answer.Of(status, status.Datasets) with { Notes = DatasetCommands.NotesOn(status.Datasets, run) };
+        await run.Printer.Print(new View(answer, output => WriteTables(status, output)));
     }
 
     private static void WriteTables(EngineStatus status, TextWriter output)

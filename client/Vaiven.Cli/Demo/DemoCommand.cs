@@ -1,9 +1,10 @@
 using System.Text.Json.Nodes;
-using Vaiven.Cli.Datasets;
+using Vaiven.Cli.Serving;
 using Vaiven.Cli.Shell;
 using Vaiven.Cli.Trips;
+using Vaiven.Client;
 using Vaiven.Client.Datasets;
-using Vaiven.Contracts.Trips;
+using Vaiven.Client.Requests;
 using Vaiven.Silo.Embedded;
 
 namespace Vaiven.Cli.Demo;
@@ -18,15 +19,24 @@ internal static class DemoCommand
     private static readonly Option<bool> Serve = new("--serve") { Description = "Keep serving afterwards, and feed the city live trips" };
 
     public static Command Create() =>
-        new VaivenCommand("demo", "Load a made-up city and show what Vaiven answers; needs no files", "demo", "demo --serve") { Serve }
-            .Runs(Run);
+        new VaivenCommand("demo", "Load a made-up city and show what Vaiven answers; needs no files", "demo", "demo --serve")
+        {
+            Serve, ServeOptions.Http,
+        }.Runs(Run);
 
     private static async Task Run(Invocation run)
     {
         if (run.Printer.Format is OutputFormat.Csv or OutputFormat.GeoJson)
             throw VaivenException.Invalid("The demo prints several answers. Use --format table or json.");
 
-        var client = await run.Connect(run.Get(Serve) ? Stay.Serving : Stay.Long);
+        if (run.Get(Serve) && run.Cluster is null)
+            await ServeCommand.ServeFolder(run, (client, sayReady) => Show(run, client, sayReady));
+        else
+            await Show(run, await run.Connect(Stay.Long), () => ServeCommand.SayReady($"feeding {run.Place}"));
+    }
+
+    private static async Task Show(Invocation run, VaivenClient client, Func<Task> sayReady)
+    {
         var city = new DemoCity();
         Messages.Note(
             $"Loading a week of {DemoCity.Taxis} taxis in a made-up city into dataset \"{DatasetName}\". All of this data is synthetic.");
@@ -39,44 +49,36 @@ internal static class DemoCommand
 
         await PrintAnswers(run, dataset);
         if (run.Get(Serve))
-            await run.UntilStopped(() => Feed(run, dataset, city));
+            await run.UntilStopped(() => Feed(run, dataset, city, sayReady));
     }
 
     private static async Task PrintAnswers(Invocation run, DatasetClient dataset)
     {
-        var routes = new RouteQuestion { Top = 5 };
-        var profit = new ProfitQuestion { Top = 5, MinTrips = 3 };
-        var friday = routes with { TypicalDay = new TypicalDay(5, DayOfWeek.Friday, new TimeOnly(8, 30)) };
-        (string Command, View View)[] answers =
+        (QuestionCommand Command, string Arguments)[] questions =
         [
-            ("routes --top 5", await Routes(routes)),
-            ("profit --top 5 --min-trips 3", TripViews.Of(await dataset.Trips.ProfitAsync(profit, run.Cancellation), profit, dataset)),
-            ("routes --top 5 --month 5 --weekday friday --time 08:30", await Routes(friday)),
+            (TripCommands.Routes(), "--top 5"),
+            (TripCommands.Profit(), "--top 5 --min-trips 3"),
+            (TripCommands.Routes(), "--top 5 --month 5 --weekday friday --time 08:30"),
         ];
+        var answers = new List<(string Command, View View)>();
+        foreach (var (command, arguments) in questions)
+            answers.Add(($"{command.Name} {arguments}", await command.Answer(arguments, dataset, run.Cancellation)));
 
         var suffix = $" --dataset {DatasetName}{Repeated(CommonOptions.Data, run.Get(CommonOptions.Data))}"
             + Repeated(CommonOptions.Cluster, run.Has(CommonOptions.Cluster) ? run.Cluster!.WithoutPasswords : null)
             + Repeated(CommonOptions.Tls, run.Get(CommonOptions.Tls));
-        await run.Printer.Print(new View(
-            () => new JsonObject
+        var rows = answers.Select(
+            answer => new JsonObject { ["command"] = $"vaiven {answer.Command}{suffix}", ["answer"] = answer.View.Answer.Json() });
+        await run.Printer.Print(new View(Answer.Outcome(
+            new JsonObject { ["synthetic"] = true, ["rows"] = new JsonArray([.. rows]) }), output =>
+        {
+            output.WriteLine("A made-up city: every trip and place name below is synthetic.");
+            foreach (var (command, view) in answers)
             {
-                ["synthetic"] = true,
-                ["rows"] = new JsonArray([.. answers.Select(
-                    answer => new JsonObject { ["command"] = $"vaiven {answer.Command}{suffix}", ["answer"] = answer.View.Json() })]),
-            },
-            _ => Task.CompletedTask,
-            output =>
-            {
-                output.WriteLine("A made-up city: every trip and place name below is synthetic.");
-                foreach (var (command, view) in answers)
-                {
-                    output.WriteLine($"\n$ vaiven {Messages.Printable(command + suffix)}");
-                    view.Table(output);
-                }
-            }));
-
-        async Task<View> Routes(RouteQuestion question) =>
-            TripViews.Of(await dataset.Trips.RoutesAsync(question, run.Cancellation), question, dataset);
+                output.WriteLine($"\n$ vaiven {Messages.Printable(command + suffix)}");
+                view.Table(output);
+            }
+        }));
     }
 
     private static string Repeated(Option option, string? value) => value is null ? "" : $" {option.Name} {Quoted(value)}";
@@ -86,10 +88,10 @@ internal static class DemoCommand
             ? path
             : $"'{path.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
-    private static async Task Feed(Invocation run, DatasetClient dataset, DemoCity city)
+    private static async Task Feed(Invocation run, DatasetClient dataset, DemoCity city, Func<Task> sayReady)
     {
         var now = UnixTime.From((await dataset.Trips.RoutesAsync(cancellationToken: run.Cancellation)).At!.Value);
-        await ServeCommand.SayReady($"feeding {run.Place}");
+        await sayReady();
         Messages.Note($"The city runs at {CityTimePerFeed / FeedEvery} times real speed.");
         Messages.Note($"In another terminal: vaiven routes --watch --dataset {DatasetName}");
         using var timer = new PeriodicTimer(FeedEvery, TimeProvider.System);

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Text.Json.Nodes;
 using Vaiven.Cli.Shell;
 using Vaiven.Client.Ingest;
+using Vaiven.Client.Requests;
 using Vaiven.Formats.Output;
 using Vaiven.Silo.Embedded;
 
@@ -9,9 +10,6 @@ namespace Vaiven.Cli.Ingest;
 
 internal static class ExportCommand
 {
-    private static readonly Argument<string> Stream =
-        new Argument<string>("STREAM") { Description = "The stream to write" }.AcceptOnlyFromAmong(StreamNames.Trips);
-
     private static readonly Option<string> Out = new("--out")
     {
         Description = "The file to write: .parquet, .csv or .csv.gz; - writes CSV to standard output",
@@ -19,20 +17,21 @@ internal static class ExportCommand
         Required = true,
     };
 
-    private static readonly Option<Moment?> From = OptionTypes.Time("--from", "The earliest drop-off");
-    private static readonly Option<Moment?> To =
-        OptionTypes.Time("--to", "The latest drop-off; a date includes that whole day", isEnd: true);
-
-    public static Command Create() => new VaivenCommand(
-        "export",
-        "Write the clean rows as Parquet or CSV",
-        "export trips --out trips.parquet",
-        "export trips --out may.csv --from 2008-05-01 --to 2008-05-31")
+    public static Command Create(params ExportKind[] kinds)
     {
-        Stream, Out, From, To,
-    }.Runs(Run);
+        var name = new Argument<string>("STREAM") { Description = "The stream to write" }
+            .AcceptOnlyFromAmong([.. kinds.Select(kind => kind.Name)]);
+        return new VaivenCommand(
+            "export",
+            "Write the clean rows as Parquet or CSV",
+            "export trips --out trips.parquet",
+            "export trips --out may.csv --from 2008-05-01 --to 2008-05-31")
+        {
+            name, Out, ExportKind.Earliest, ExportKind.Latest,
+        }.Runs(run => Run(run, kinds.Single(kind => kind.Name == run.Get(name))));
+    }
 
-    private static async Task Run(Invocation run)
+    private static async Task Run(Invocation run, ExportKind kind)
     {
         run.Printer.HasNoPlaces();
         var path = run.Get(Out)!;
@@ -40,21 +39,21 @@ internal static class ExportCommand
         var format = HasEnding(".parquet") ? ExportFormat.Parquet
             : HasEnding(".csv") || isGzip || path == "-" ? ExportFormat.Csv
             : throw VaivenException.Invalid($"--out must end in .parquet, .csv or .csv.gz, and \"{path}\" does not.");
-        var options = new ExportOptions { Format = format, From = run.Get(From), To = run.Get(To) };
-        var trips = (await run.ExistingDataset(Stay.Long)).Trips;
+        var options = ExportKind.Options(run.Given, format);
+        var export = kind.From(await run.ExistingDataset(Stay.Long));
         if (path == "-")
         {
-            await StandardOutput.Write(_ => trips.ExportAsync(StandardOutput.Open(), options, cancellationToken: run.Cancellation));
+            await StandardOutput.Write(_ => export(StandardOutput.Open(), options, progress: null, run.Cancellation));
             return;
         }
 
         var rows = await WriteWhole(path, async file =>
         {
             await using var output = isGzip ? new GZipStream(file, CompressionLevel.Fastest) : file;
-            return await ProgressBar.Show("Exporting", progress => trips.ExportAsync(output, options, progress, run.Cancellation));
+            return await ProgressBar.Show("Exporting", progress => export(output, options, progress, run.Cancellation));
         });
-        await run.Printer.Print(
-            View.Outcome($"Wrote {rows:N0} {run.Get(Stream)} to {path}.", new JsonObject { ["file"] = path, ["written"] = rows }));
+        var written = Answer.Outcome(new JsonObject { ["file"] = path, ["written"] = rows });
+        await run.Printer.Print(View.Outcome($"Wrote {rows:N0} {kind.Name} to {path}.", written));
 
         bool HasEnding(string ending) => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase);
     }

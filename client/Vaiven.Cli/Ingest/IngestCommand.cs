@@ -1,4 +1,6 @@
 using Vaiven.Cli.Shell;
+using Vaiven.Client.Ingest;
+using Vaiven.Client.Requests;
 using Vaiven.Contracts.Ingest;
 using Vaiven.Formats.Input;
 using Vaiven.Silo.Embedded;
@@ -7,71 +9,44 @@ namespace Vaiven.Cli.Ingest;
 
 internal static class IngestCommand
 {
-    private static readonly Argument<string> Kind =
-        new Argument<string>("KIND") { Description = "What the files hold" }.AcceptOnlyFromAmong(StreamNames.Trips, Area.Table);
     private static readonly Argument<string[]> Files = new("FILE")
     {
         Description = "Files, folders, or - for standard input",
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private static readonly Option<string> Columns = new("--columns")
+    public static Command Create(params IngestKind[] kinds)
     {
-        Description = "The field in each column, by position; - skips a column",
-        HelpName = "A,B,-,C",
-    };
-    private static readonly Option<string[]> Map = new("--map")
-    {
-        Description = "The header of a field's column; may be repeated",
-        HelpName = "FIELD=HEADER",
-    };
-    private static readonly Option<bool> FromFileName = new("--vehicle-from-file-name") { Description = "Take the taxi's id from each file's name" };
-    private static readonly Option<bool> Replace = new("--replace") { Description = "Replace the whole table (areas)" };
-
-    private static readonly Option<DateOrder?> Order = OptionTypes.Of<DateOrder>(
-        "--date-order",
-        "dmy|mdy",
-        "How to read 01/02/2013 when the file cannot tell",
-        "dmy or mdy",
-        text => text.ToLowerInvariant() switch { "dmy" => DateOrder.DayFirst, "mdy" => DateOrder.MonthFirst, _ => null });
-
-    public static Command Create() => new VaivenCommand(
-        "ingest",
-        "Load files: clean their rows, and store each once",
-        "ingest trips yellow_tripdata_2016-03.csv",
-        "ingest trips downloads/ --dataset nyc",
-        "ingest trips rides.csv --map pickup_datetime=Began --map fare=Price",
-        "ingest areas taxi_zones.shp")
-    {
-        Kind, Files, Columns, Map, Order, FromFileName, Replace,
-    }.Runs(Run);
-
-    public static View Show(IngestReport report)
-    {
-        (string Outcome, long Rows)[] lines =
-        [
-            ("read", report.Read), ("accepted", report.Accepted), ("duplicates", report.Duplicates), ("rejected", report.Rejected),
-            .. report.Reasons.Select(reason => ($"  {reason.Key}", reason.Value)),
-        ];
-        var view = View.Of(
-            report,
-            [report],
-            new TextTable<(string Outcome, long Rows)>(lines).Text("Outcome", line => line.Outcome).Number("Rows", line => line.Rows).WriteTo);
-        return view with { Notes = report.Notes };
+        var name = new Argument<string>("KIND") { Description = "What the files hold" }
+            .AcceptOnlyFromAmong([.. kinds.Select(kind => kind.Name)]);
+        Parameter[] parameters = [.. kinds.SelectMany(kind => kind.Parameters).Distinct()];
+        return new VaivenCommand(
+            "ingest",
+            "Load files: clean their rows, and store each once",
+            "ingest trips yellow_tripdata_2016-03.csv",
+            "ingest trips downloads/ --dataset nyc",
+            "ingest trips rides.csv --map pickup_datetime=Began --map fare=Price",
+            "ingest areas taxi_zones.shp")
+        {
+            name, Files, parameters,
+        }.Runs(run =>
+        {
+            var kind = kinds.Single(kind => kind.Name == run.Get(name));
+            return parameters.Except(kind.Parameters).FirstOrDefault(run.Given.Has) is not { } stray
+                ? Run(run, kind)
+                : throw VaivenException.Invalid(stray == IngestKind.Replace
+                    ? "--replace is for tables such as areas. To start a stream again, drop its dataset."
+                    : $"--{stray.Name} is not for {kind.Name}.");
+        });
     }
 
-    private static async Task Run(Invocation run)
+    private static async Task Run(Invocation run, IngestKind kind)
     {
         run.Printer.HasNoPlaces();
-        var (kind, name, options) = (run.Get(Kind), run.DatasetName, ReadOptionsOf(run));
+        var (name, load) = (run.DatasetName, kind.Read(run.Given));
         InputFile[] inputs = [.. run.Get(Files).Select(Input)];
-        if (kind == StreamNames.Trips && run.Get(Replace))
-            throw VaivenException.Invalid("--replace is for tables such as areas. To start a stream again, drop its dataset.");
-
         var dataset = (await run.Connect(Stay.Long)).Dataset(name);
-        var report = kind == Area.Table
-            ? await dataset.Areas.IngestAsync(inputs, run.Get(Replace), run.Cancellation)
-            : await ProgressBar.Show("Loading", progress => dataset.Trips.IngestAsync(inputs, options, progress, run.Cancellation));
+        var report = await ProgressBar.Show("Loading", progress => load(dataset, inputs, progress, run.Cancellation));
 
         if (report.Read > 0 || report.Errors.Count == 0 || run.Printer.Format != OutputFormat.Table)
             await run.Printer.Print(Show(report));
@@ -82,6 +57,19 @@ internal static class IngestCommand
         run.ExitCode = report.Errors.Count > 0 ? CommandLine.Failed : CommandLine.Done;
     }
 
+    private static View Show(IngestReport report)
+    {
+        (string Outcome, long Rows)[] lines =
+        [
+            ("read", report.Read), ("accepted", report.Accepted), ("duplicates", report.Duplicates), ("rejected", report.Rejected),
+            .. report.Reasons.Select(reason => ($"  {reason.Key}", reason.Value)),
+        ];
+        var table = new TextTable<(string Outcome, long Rows)>(lines)
+            .Text("Outcome", line => line.Outcome)
+            .Number("Rows", line => line.Rows);
+        return new View(Answer.Of(report) with { Notes = report.Notes }, table.WriteTo);
+    }
+
     private static InputFile Input(string path) => path switch
     {
         "-" => InputFile.FromStream("standard input", Console.OpenStandardInput()),
@@ -89,22 +77,4 @@ internal static class IngestCommand
         ['-', ..] when !Path.Exists(path) => throw VaivenException.Invalid($"Unknown option {path}."),
         _ => InputFile.FromPath(path),
     };
-
-    private static ReadOptions ReadOptionsOf(Invocation run)
-    {
-        var map = new Dictionary<string, string>();
-        foreach (var pair in run.Get(Map) ?? [])
-        {
-            if (pair.Split('=', 2) is not [{ Length: > 0 } field, { Length: > 0 } header])
-                throw VaivenException.Invalid($"--map takes FIELD=HEADER, not \"{pair}\".");
-            map[field] = header;
-        }
-        return new ReadOptions
-        {
-            Columns = run.Get(Columns)?.Split(',') ?? [],
-            Map = map,
-            DateOrder = run.Get(Order) ?? DateOrder.Automatic,
-            VehicleFromFileName = run.Get(FromFileName),
-        };
-    }
 }

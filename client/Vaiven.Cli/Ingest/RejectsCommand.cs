@@ -1,4 +1,5 @@
 using Vaiven.Cli.Shell;
+using Vaiven.Client.Datasets;
 using Vaiven.Contracts.Ingest;
 using Vaiven.Formats.Output;
 using Vaiven.Silo.Embedded;
@@ -10,44 +11,27 @@ internal static class RejectsCommand
     private const int TableRows = 50;
     private const int LongestText = 300;
 
-    private static readonly Option<string> Reason = new("--reason")
-    {
-        Description = "Only the rows rejected for this reason, such as duration",
-        HelpName = "R",
-    };
-    private static readonly Option<int?> Top =
-        OptionTypes.Number("--top", $"The most rows to show [default: all, or {TableRows} in a table]");
-
     public static Command Create() => new VaivenCommand(
         "rejects", "Show the rows that ingest turned away, and why", "rejects --reason malformed", "rejects --format csv > rejects.csv")
     {
-        Reason, Top,
+        DatasetRequests.Reason, DatasetRequests.Top,
     }.Runs(Run);
 
     private static async Task Run(Invocation run)
     {
         run.Printer.HasNoPlaces();
-        var (reason, top) = (run.Get(Reason), run.Get(Top));
-        var rejects = (await run.ExistingDataset(Stay.Long)).RejectsAsync(reason?.ToLowerInvariant(), run.Cancellation);
+        var rejects = DatasetRequests.Rejects(await run.ExistingDataset(Stay.Long), run.Given, run.Cancellation);
 
         // Asked before anything is printed, so that a missing dataset leaves no half of an answer.
         var isEmpty = !await rejects.AnyAsync(run.Cancellation);
         await StandardOutput.Write(output => run.Printer.Format switch
         {
-            OutputFormat.Json => WriteJson(output, rejects.Take(top ?? int.MaxValue)),
-            OutputFormat.Csv => AnswerCsv.Write(output, rejects.Take(top ?? int.MaxValue)),
-            _ => WriteTable(output, rejects, top),
+            OutputFormat.Json => AnswerJson.Write(output, rejects),
+            OutputFormat.Csv => AnswerCsv.Write(output, rejects),
+            _ => WriteTable(output, rejects, run.Given.Get(DatasetRequests.Top)),
         });
         if (isEmpty)
-            Messages.Note(reason is null ? "No row has been rejected." : $"No row has been rejected as \"{reason}\".");
-    }
-
-    private static async Task WriteJson(TextWriter output, IAsyncEnumerable<RejectedRow> rows)
-    {
-        await output.WriteAsync("{\"rows\":[");
-        await foreach (var (index, row) in rows.Index())
-            await output.WriteAsync($"{(index > 0 ? "," : "")}{AnswerJson.Of(row).ToJsonString(AnswerJson.Settings)}");
-        await output.WriteLineAsync("]}");
+            Messages.Note($"No row has been rejected{(run.Given.Get(DatasetRequests.Reason) is { } reason ? $" as \"{reason}\"" : "")}.");
     }
 
     private static async Task WriteTable(TextWriter output, IAsyncEnumerable<RejectedRow> rejects, int? top)

@@ -19,7 +19,10 @@ internal static class CommandLine
         foreach (var command in commands)
             root.Add(command);
         foreach (var option in CommonOptions.All)
+        {
+            option.Recursive = true;
             root.Add(option);
+        }
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);
 

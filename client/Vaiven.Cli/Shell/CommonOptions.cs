@@ -1,3 +1,5 @@
+using Vaiven.Client.Requests;
+
 namespace Vaiven.Cli.Shell;
 
 internal enum OutputFormat
@@ -15,34 +17,30 @@ internal static class CommonOptions
     {
         Description = "The folder of the embedded store [default: $VAIVEN_DATA, or ./vaiven-data]",
         HelpName = "DIR",
-        Recursive = true,
     };
 
     public static readonly Option<string> Cluster = new("--cluster")
     {
         Description = "Use the cluster with this PostgreSQL connection string or URL [default: $VAIVEN_CLUSTER]",
         HelpName = "CONNECTION",
-        Recursive = true,
     };
 
     public static readonly Option<string> Tls = new("--tls")
     {
         Description = "The folder with tls.crt, tls.key and ca.crt, for a cluster with mutual TLS [default: $VAIVEN_TLS]",
         HelpName = "DIR",
-        Recursive = true,
     };
 
     public static readonly Option<string> Dataset = new("--dataset")
     {
         Description = "The dataset to use [default: $VAIVEN_DATASET, or default]",
         HelpName = "NAME",
-        Recursive = true,
     };
 
-    public static readonly Option<OutputFormat?> Format =
-        OptionTypes.Choice<OutputFormat>("--format", "How to print results [default: table]", isRecursive: true);
+    public static readonly Parameter<OutputFormat?> Format =
+        Parameter.Choice<OutputFormat>("format", "How to print results [default: table]");
 
-    public static readonly Option<bool> Verbose = new("--verbose") { Description = "Show logs and stack traces", Recursive = true };
+    public static readonly Option<bool> Verbose = new("--verbose") { Description = "Show logs and stack traces" };
 
-    public static IEnumerable<Option> All => [Data, Cluster, Tls, Dataset, Format, Verbose];
+    public static IEnumerable<Option> All => [Data, Cluster, Tls, Dataset, (Option)ParameterSymbols.Of(Format), Verbose];
 }

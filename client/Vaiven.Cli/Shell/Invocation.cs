@@ -2,28 +2,34 @@ using Microsoft.Extensions.Logging;
 using Vaiven.Client;
 using Vaiven.Client.Cluster;
 using Vaiven.Client.Datasets;
+using Vaiven.Client.Requests;
 using Vaiven.Silo.Embedded;
 using Vaiven.Silo.Hosting;
 
 namespace Vaiven.Cli.Shell;
 
 /// <summary>One run of a command: its options, its output, and its way to the engine.</summary>
-internal sealed class Invocation(ParseResult parsed, CancellationToken cancellation) : IAsyncDisposable
+internal sealed class Invocation(ParseResult parsed, Arguments given, CancellationToken cancellation) : IAsyncDisposable
 {
     private VaivenClient? _client;
     private Stay _stay;
 
     public CancellationToken Cancellation => cancellation;
 
+    public Arguments Given => given;
+
     public int ExitCode { get; set; } = CommandLine.Done;
 
     /// <summary>A brief command lets go of the folder before it prints, since a pager can keep it printing for hours.</summary>
     public Printer Printer => field ??= new(
-        Get(CommonOptions.Format) ?? OutputFormat.Table,
+        given.Get(CommonOptions.Format) ?? OutputFormat.Table,
         parsed.CommandResult.Command.Name,
         () => _stay == Stay.Brief ? DisposeAsync() : default);
 
-    public string DatasetName => DatasetKey.CheckName(Get(CommonOptions.Dataset) ?? Variable("VAIVEN_DATASET") ?? "default");
+    public string DatasetName => GivenDataset ?? "default";
+
+    public string? GivenDataset =>
+        (Get(CommonOptions.Dataset) ?? Variable("VAIVEN_DATASET")) is { } name ? DatasetKey.CheckName(name) : null;
 
     /// <summary>Null for an embedded store.</summary>
     public ClusterAddress? Cluster => field ??= ChooseCluster();
@@ -36,6 +42,8 @@ internal sealed class Invocation(ParseResult parsed, CancellationToken cancellat
     public bool HasStore => Cluster is not null || Folder.HasStore;
 
     private DataFolder Folder => field ??= new DataFolder(Get(CommonOptions.Data) ?? Variable("VAIVEN_DATA") ?? "vaiven-data");
+
+    public static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
 
@@ -87,13 +95,11 @@ internal sealed class Invocation(ParseResult parsed, CancellationToken cancellat
             await client.DisposeAsync();
     }
 
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
-
     private ClusterAddress? ChooseCluster() => (Get(CommonOptions.Data), Get(CommonOptions.Cluster)) switch
     {
         (not null, not null) => throw VaivenException.Invalid("Give --data or --cluster, not both."),
         ("", _) => throw VaivenException.Invalid("--data is empty. Give it a folder."),
-        (null, var given) when (given ?? Variable("VAIVEN_CLUSTER")) is { } text => ClusterAddress.Parse(text),
+        (null, var option) when (option ?? Variable("VAIVEN_CLUSTER")) is { } text => ClusterAddress.Parse(text),
         _ => null,
     };
 }

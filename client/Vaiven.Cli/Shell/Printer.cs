@@ -1,23 +1,13 @@
-using System.Text.Json.Nodes;
-using NetTopologySuite.Geometries;
+using Vaiven.Client.Requests;
 using Vaiven.Formats.Output;
 
 namespace Vaiven.Cli.Shell;
 
-/// <summary>An answer in the shapes that the output formats need. Each is made only if its format is the one asked for.</summary>
-internal sealed record View(Func<JsonObject> Json, Func<TextWriter, Task> Csv, Action<TextWriter> Table)
+/// <summary>An answer, with the way to show it to people.</summary>
+internal sealed record View(Answer Answer, Action<TextWriter> Table)
 {
-    public IReadOnlyList<string> Notes { get; init; } = [];
-
-    /// <summary>A geometry for each row, for an answer whose rows have a place.</summary>
-    public Func<Task<IEnumerable<Geometry?>>>? Shapes { get; init; }
-
-    public static View Of<TAnswer, TRow>(TAnswer answer, IEnumerable<TRow> rows, Action<TextWriter> table) =>
-        new(() => AnswerJson.Of(answer), output => AnswerCsv.Write(output, rows.ToAsyncEnumerable()), table);
-
     /// <summary>What a command did: a sentence for people, and a few fields for programs.</summary>
-    public static View Outcome(string sentence, JsonObject fields) =>
-        new(() => fields, output => AnswerCsv.Write(output, fields), output => output.WriteLine(Messages.Printable(sentence)));
+    public static View Outcome(string sentence, Answer fields) => new(fields, output => output.WriteLine(Messages.Printable(sentence)));
 }
 
 /// <summary>Prints answers to standard output in the format that was asked for, and their notes to standard error.</summary>
@@ -39,8 +29,8 @@ internal sealed class Printer(OutputFormat format, string command, Func<ValueTas
     {
         var json = format switch
         {
-            OutputFormat.Json => view.Json(),
-            OutputFormat.GeoJson => AnswerGeoJson.Of(view.Json(), await view.Shapes!()),
+            OutputFormat.Json => view.Answer.Json(),
+            OutputFormat.GeoJson => await view.Answer.GeoJson(),
             _ => null,
         };
         await onceAnswered();
@@ -52,12 +42,12 @@ internal sealed class Printer(OutputFormat format, string command, Func<ValueTas
                 await output.WriteLineAsync();
 
             if (format == OutputFormat.Csv)
-                await view.Csv(output);
+                await view.Answer.Csv(output);
             else if (format == OutputFormat.Table)
                 view.Table(output);
         });
         _hasPrinted = true;
-        foreach (var note in view.Notes)
+        foreach (var note in view.Answer.Notes)
             Messages.Note(note);
     }
 }

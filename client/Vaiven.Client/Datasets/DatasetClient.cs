@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using Vaiven.Client.Connections;
 using Vaiven.Client.Geo;
+using Vaiven.Client.Jobs;
+using Vaiven.Client.Requests;
 using Vaiven.Client.Trips;
 using Vaiven.Contracts.Ingest;
 
@@ -12,10 +14,11 @@ public sealed class DatasetClient
     private const int RejectsAtOnce = 1000;
 
     private readonly IEngineConnection _engine;
+    private readonly TimeProvider _time;
 
     internal DatasetClient(IEngineConnection engine, string name, TimeProvider time)
     {
-        (_engine, Name) = (engine, name);
+        (_engine, Name, _time) = (engine, name, time);
         Trips = new TripsClient(engine, name, time);
         Areas = new AreasClient(engine, name);
     }
@@ -28,6 +31,8 @@ public sealed class DatasetClient
 
     /// <summary>The polygons that name and draw places.</summary>
     public AreasClient Areas { get; }
+
+    internal JobsClient Jobs => new(_engine, Name);
 
     /// <summary>The rejected rows by file and line, for one reason or for all. They are fetched as they are read.</summary>
     public async IAsyncEnumerable<RejectedRow> RejectsAsync(
@@ -43,4 +48,7 @@ public sealed class DatasetClient
         }
         while (page.Length == RejectsAtOnce);
     }
+
+    internal IAsyncEnumerable<TAnswer> Watch<TAnswer>(Ask<TAnswer> ask, CancellationToken cancellation) =>
+        Watching.Changes(_engine, Name, _time, stop => ask(this, stop), cancellation);
 }

@@ -43,7 +43,8 @@ public sealed class AreasClient
         var changed = await _engine.Dataset(
             _dataset, dataset => dataset.PutAreas([.. areas.Select(area => area.Area)], replace), cancellationToken);
         await _engine.Call(
-            grains => grains.GetGrain<IDatasetGrain>(_dataset).AddRejects([.. rejects.Select(reject => reject.Row)]), cancellationToken);
+            grains => grains.GetGrain<IDatasetGrain>(_dataset).AddRejects(Area.Table, [.. rejects.Select(reject => reject.Row)]),
+            cancellationToken);
 
         foreach (var (area, isChanged) in areas.Zip(changed))
             run.CountStored(area.Features, isChanged ? area.Features : 0);

@@ -98,7 +98,7 @@ internal sealed class BatchSender(IEngineConnection engine, string dataset, Stre
         _rejectCharacters = 0;
         await Start(0, async () =>
         {
-            await engine.Call(grains => grains.GetGrain<IDatasetGrain>(dataset).AddRejects(rows), CancellationToken.None);
+            await engine.Call(grains => grains.GetGrain<IDatasetGrain>(dataset).AddRejects(schema.Name, rows), CancellationToken.None);
             return 0;
         });
     }

@@ -12,7 +12,8 @@ internal sealed class IngestRun(IEnumerable<InputFile> inputs, IProgress<WorkPro
     private readonly List<string> _errors = [];
     private long _accepted, _duplicates, _rowsRead, _bytesDone, _bytesInAll;
     private double _share;
-    private DiskFile? _reading;
+    private bool _isOverLimit;
+    private InputFile? _reading;
 
     public int Files { get; private set; }
 
@@ -22,7 +23,7 @@ internal sealed class IngestRun(IEnumerable<InputFile> inputs, IProgress<WorkPro
     public bool HasErrors => _errors.Count > 0;
 
     public static bool IsFileFault(Exception fault) =>
-        fault is VaivenException { Kind: FailureKind.BadInput }
+        fault is VaivenException { Kind: FailureKind.BadInput or FailureKind.TooLarge }
             or WrongKindException or IOException or UnauthorizedAccessException or InvalidDataException;
 
     public static string Why(Exception fault) => fault switch
@@ -35,11 +36,11 @@ internal sealed class IngestRun(IEnumerable<InputFile> inputs, IProgress<WorkPro
     public async Task Load(Func<Unpacked, Task> load, CancellationToken cancellation)
     {
         List<InputFile> files = [.. inputs.SelectMany(Expand)];
-        var sizes = files.ConvertAll(file => file.Path is { } path ? new FileInfo(path).Length : 0);
+        var sizes = files.ConvertAll(file => file.Length);
         (Files, _bytesInAll) = (files.Count, files.Any(file => file.IsLive) ? 0 : sizes.Sum());
         foreach (var (index, file) in files.Index())
         {
-            (_reading, Upcoming) = (file as DiskFile, files.Skip(index + 1));
+            (_reading, Upcoming) = (file, files.Skip(index + 1));
             try
             {
                 await LoadParts(file, load, cancellation);
@@ -75,6 +76,7 @@ internal sealed class IngestRun(IEnumerable<InputFile> inputs, IProgress<WorkPro
         Reasons = new SortedDictionary<string, long>(_reasons, StringComparer.Ordinal),
         Notes = _notes,
         Errors = _errors,
+        IsOverLimit = _isOverLimit,
     };
 
     private async Task LoadParts(InputFile file, Func<Unpacked, Task> load, CancellationToken cancellation)
@@ -119,5 +121,9 @@ internal sealed class IngestRun(IEnumerable<InputFile> inputs, IProgress<WorkPro
         }
     }
 
-    private void Fail(InputFile file, Exception fault) => _errors.Add($"{file.Name}: {Why(fault)}");
+    private void Fail(InputFile file, Exception fault)
+    {
+        _errors.Add($"{file.Name}: {Why(fault)}");
+        _isOverLimit |= fault is VaivenException { Kind: FailureKind.TooLarge };
+    }
 }

@@ -61,8 +61,10 @@ internal sealed class StreamIngest(
         catch (Exception fault) when (IngestRun.IsFileFault(fault))
         {
             await sender.Flush();
-            throw VaivenException.BadInput(
-                FormattableString.Invariant($"{IngestRun.Why(fault)} {tally.Clean:N0} of its rows are stored."), fault);
+            throw new VaivenException(
+                (fault as VaivenException)?.Kind ?? FailureKind.BadInput,
+                FormattableString.Invariant($"{IngestRun.Why(fault)} {tally.Clean:N0} of its rows are stored."),
+                fault);
         }
         finally
         {

@@ -66,6 +66,9 @@ public sealed class TripsClient
             trips => trips.Cell(Place.Parse(place), top >= 1 ? top : throw VaivenException.Invalid("--top must be 1 or more.")),
             cancellationToken);
 
+    internal Task<TripPulse> Pulse(CancellationToken cancellation) =>
+        _engine.Call(grains => grains.GetGrain<ITripPulseGrain>(_dataset).Measure(), cancellation);
+
     private static TQuestion Checked<TQuestion>(TQuestion question)
         where TQuestion : TripQuestion
     {

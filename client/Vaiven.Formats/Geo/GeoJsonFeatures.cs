@@ -51,6 +51,10 @@ internal static class GeoJsonFeatures
             }
             return features;
         }
+        catch (JsonException fault) when (fault.Message.Contains("maximum configured depth", StringComparison.Ordinal))
+        {
+            throw VaivenException.TooLarge($"it is nested deeper than the limit of {InputLimits.JsonDepth} levels.");
+        }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)
         {
             throw VaivenException.BadInput($"it is not valid JSON: {fault.Message}", fault);

@@ -32,7 +32,11 @@ internal static class Containers
     }
 
     /// <summary>Each part can be read until the next one is asked for.</summary>
-    public static IAsyncEnumerable<Unpacked> Unpack(InputFile file, CancellationToken cancellation) => Unpack(file, 0, false, cancellation);
+    public static IAsyncEnumerable<Unpacked> Unpack(InputFile file, CancellationToken cancellation) => Unpack(file, null, cancellation);
+
+    /// <summary>Adds each layer to a size before it goes into it.</summary>
+    public static IAsyncEnumerable<Unpacked> Unpack(InputFile file, UnpackedSize? size, CancellationToken cancellation) =>
+        Unpack(file, size, 0, false, cancellation);
 
     public static async Task<byte[]> FirstBytes(InputFile file, CancellationToken cancellation)
     {
@@ -61,7 +65,7 @@ internal static class Containers
             $"it is compressed with {packing}, and only gzip and zip are read. Unpack it, or pipe it in with - as the file.");
 
     private static async IAsyncEnumerable<Unpacked> Unpack(
-        InputFile file, int layers, bool isOneOfSeveral, [EnumeratorCancellation] CancellationToken cancellation)
+        InputFile file, UnpackedSize? size, int layers, bool isOneOfSeveral, [EnumeratorCancellation] CancellationToken cancellation)
     {
         if (layers > MostLayers)
             throw VaivenException.BadInput($"it is packed more than {MostLayers} times over. Unpack it first.");
@@ -72,21 +76,23 @@ internal static class Containers
             file = await CopyToDisk(file, cancellation);
         try
         {
-            if (Inside(file, signature) is not { } parts)
+            if (Inside(file, signature, size) is not { } parts)
             {
                 var content = signature switch
                 {
-                    Signature.Parquet =>
-                    Content.Parquet,
+                    Signature.Parquet => Content.Parquet,
                     Signature.Shapefile => Content.Shapefile,
-                    _ => Content.Text
+                    _ => Content.Text,
                 };
                 yield return new Unpacked(file, content, isOneOfSeveral);
                 yield break;
             }
             await foreach (var part in parts)
             {
-                await foreach (var unpacked in Unpack(part, layers + 1, isOneOfSeveral || signature != Signature.Gzip, cancellation))
+                // A sheet was measured as it was written out.
+                if (size is not null && part is not DiskFile)
+                    await size.Add(part, cancellation);
+                await foreach (var unpacked in Unpack(part, size, layers + 1, isOneOfSeveral || signature != Signature.Gzip, cancellation))
                     yield return unpacked;
             }
         }
@@ -97,11 +103,11 @@ internal static class Containers
     }
 
     /// <summary>Null for a file that wraps nothing.</summary>
-    private static IAsyncEnumerable<InputFile>? Inside(InputFile file, Signature signature) => signature switch
+    private static IAsyncEnumerable<InputFile>? Inside(InputFile file, Signature signature, UnpackedSize? size) => signature switch
     {
         Signature.Gzip => new InputFile[] { new GzipFile(file) }.ToAsyncEnumerable(),
-        Signature.Zip when !Workbooks.Is(file) => Entries(file).ToAsyncEnumerable(),
-        Signature.Zip or Signature.OldWorkbook => Workbooks.Sheets(file),
+        Signature.Zip when !Workbooks.Is(file, size) => Entries(file).ToAsyncEnumerable(),
+        Signature.Zip or Signature.OldWorkbook => Workbooks.Sheets(file, size),
         _ => null,
     };
 

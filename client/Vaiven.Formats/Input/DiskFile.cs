@@ -3,10 +3,7 @@ namespace Vaiven.Formats.Input;
 /// <summary>A regular file.</summary>
 internal sealed class DiskFile(string name, string path, bool isTemporary = false) : InputFile(name)
 {
-    private FileStream? _reading;
-
-    /// <summary>How far the last pass has come.</summary>
-    public long BytesRead => _reading is { CanSeek: true } stream ? stream.Position : 0;
+    internal override long Length => new FileInfo(path).Length;
 
     internal override string Path => path;
 
@@ -31,7 +28,7 @@ internal sealed class DiskFile(string name, string path, bool isTemporary = fals
     {
         var stream = new FileStream(
             path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 64 * 1024, FileOptions.SequentialScan);
-        return pass.IsLast ? _reading = stream : stream;
+        return Followed(stream, pass);
     }
 
     internal override InputFile? Sibling(string extension) =>

@@ -3,6 +3,10 @@ namespace Vaiven.Formats.Input;
 /// <summary>Something to ingest. Its content decides its format, never its name.</summary>
 public abstract class InputFile
 {
+    internal const int SmallBytes = 16 * 1024;
+
+    private Stream? _reading;
+
     private protected InputFile(string name) => Name = name;
 
     /// <summary>How messages and rejects call it.</summary>
@@ -13,6 +17,15 @@ public abstract class InputFile
 
     /// <summary>False for a pipe that may have more to say than a look ahead has seen.</summary>
     internal virtual bool HasEnded => true;
+
+    /// <summary>Whether it is known to have fewer than <see cref="SmallBytes"/>.</summary>
+    internal virtual bool IsSmall => false;
+
+    /// <summary>Its size in bytes, or 0 if that is not known.</summary>
+    internal virtual long Length => 0;
+
+    /// <summary>How far the last pass has come.</summary>
+    internal long BytesRead => _reading is { CanSeek: true } stream ? stream.Position : 0;
 
     /// <summary>Where it lies on disk, if it does as it is.</summary>
     internal virtual string? Path => null;
@@ -33,6 +46,8 @@ public abstract class InputFile
     internal virtual void Close()
     {
     }
+
+    private protected Stream Followed(Stream content, ReadPass pass) => pass.IsLast ? _reading = content : content;
 }
 
 /// <summary>A look ahead at a file, which ends early if a pipe keeps it waiting too long, or the read that loads it.</summary>

@@ -7,6 +7,9 @@ internal static class InputLimits
     public const int JsonDepth = 64;
     public const int IdLength = 256;
 
+    /// <summary>For an HTTP body as it is sent, and again for what it unpacks to.</summary>
+    public const int BodyBytes = 64 * 1024 * 1024;
+
     /// <summary>A file of areas is read whole.</summary>
     public const int TableBytes = 512 * 1024 * 1024;
 }

@@ -11,30 +11,40 @@ internal static class Workbooks
     // The library asks for Windows-1252 by number as it starts.
     static Workbooks() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-    public static bool Is(InputFile zip)
+    public static bool Is(InputFile zip, UnpackedSize? size)
     {
         using var archive = new ZipArchive(zip.Open(ReadPass.Patient), ZipArchiveMode.Read);
-        return archive.Entries.Any(entry => entry.FullName.StartsWith("xl/workbook.", StringComparison.Ordinal));
+        var isWorkbook = archive.Entries.Any(entry => entry.FullName.StartsWith("xl/workbook.", StringComparison.Ordinal));
+
+        // .NET reads no more of an entry than it declares.
+        foreach (var entry in archive.Entries.Where(_ => isWorkbook))
+            size?.Add(entry.Length);
+        return isWorkbook;
     }
 
-    public static async IAsyncEnumerable<InputFile> Sheets(InputFile file)
+    public static async IAsyncEnumerable<InputFile> Sheets(InputFile file, UnpackedSize? size)
     {
         await using var content = file.Open(ReadPass.Last);
         using var workbook = Guarded(() => ExcelReaderFactory.CreateReader(content));
         do
         {
             yield return await DiskFile.Temporary(
-                $"{file.Name}/{workbook.Name}", text => Task.FromResult(Guarded(() => WriteSheet(workbook, text))));
+                $"{file.Name}/{workbook.Name}", text => Task.FromResult(Guarded(() => WriteSheet(workbook, text, size))));
         }
         while (Guarded(workbook.NextResult));
     }
 
-    private static bool WriteSheet(IExcelDataReader sheet, Stream text)
+    private static bool WriteSheet(IExcelDataReader sheet, Stream text, UnpackedSize? size)
     {
         using var writer = new StreamWriter(text, leaveOpen: true);
         while (sheet.Read())
         {
-            writer.Write(string.Join(',', Enumerable.Range(0, sheet.FieldCount).Select(column => Cell(sheet.GetValue(column)))));
+            for (var column = 0; column < sheet.FieldCount; column++)
+            {
+                var cell = Cell(sheet.GetValue(column));
+                size?.Add(cell.Length + 1);
+                writer.Write(column == 0 ? cell : $",{cell}");
+            }
             writer.Write('\n');
         }
         return true;
@@ -54,7 +64,7 @@ internal static class Workbooks
         {
             return read();
         }
-        catch (Exception fault) when (fault is not (IOException or OutOfMemoryException))
+        catch (Exception fault) when (fault is not (IOException or OutOfMemoryException or VaivenException))
         {
             throw VaivenException.BadInput($"it cannot be read as an Excel workbook: {fault.Message}", fault);
         }

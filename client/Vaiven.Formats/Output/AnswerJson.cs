@@ -3,7 +3,9 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
+using Vaiven.Contracts.Access;
 using Vaiven.Contracts.Ingest;
+using Vaiven.Contracts.Jobs;
 using Vaiven.Contracts.Trips;
 
 namespace Vaiven.Formats.Output;
@@ -16,13 +18,16 @@ namespace Vaiven.Formats.Output;
 [JsonSerializable(typeof(ProfitRanking))]
 [JsonSerializable(typeof(TaxiReport))]
 [JsonSerializable(typeof(CellReport))]
+[JsonSerializable(typeof(Token))]
+[JsonSerializable(typeof(NewToken))]
+[JsonSerializable(typeof(JobStatus))]
 internal sealed partial class AnswerJson : JsonSerializerContext
 {
     public static JsonSerializerOptions Settings => field ??= new JsonSerializerOptions
     {
         TypeInfoResolver = Default,
         PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
-        Converters = { new JsonStringEnumConverter<TaxiState>(JsonNamingPolicy.KebabCaseLower) },
+        Converters = { InWords<TaxiState>(), InWords<Role>(), InWords<JobState>() },
 
         // Leaves accents and quotes readable. Control characters are still escaped.
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
@@ -30,4 +35,16 @@ internal sealed partial class AnswerJson : JsonSerializerContext
 
     public static JsonObject Of<T>(T answer) =>
         JsonSerializer.SerializeToNode(answer, (JsonTypeInfo<T>)Settings.GetTypeInfo(typeof(T)))!.AsObject();
+
+    /// <summary>A list of any length, written as it is read.</summary>
+    public static async Task Write<TRow>(TextWriter output, IAsyncEnumerable<TRow> rows)
+    {
+        await output.WriteAsync("{\"rows\":[");
+        await foreach (var (index, row) in rows.Index())
+            await output.WriteAsync($"{(index > 0 ? "," : "")}{Of(row).ToJsonString(Settings)}");
+        await output.WriteLineAsync("]}");
+    }
+
+    private static JsonStringEnumConverter<T> InWords<T>()
+        where T : struct, Enum => new(JsonNamingPolicy.KebabCaseLower);
 }

@@ -31,6 +31,7 @@ internal static class ExportWriter
         {
             for (var row = 0; row < rows.Count; row++)
                 csv.Write(column => columns[column].TextAt(rows, row, zone));
+            await text.FlushAsync();
         }
     }
 
@@ -44,6 +45,7 @@ internal static class ExportWriter
         await using var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), output, options);
         await foreach (var rows in batches)
         {
+            await output.FlushAsync();
             using var group = writer.CreateRowGroup();
             foreach (var (column, field) in columns.Zip(fields))
                 await column.WriteTo(group, field, rows);

@@ -16,6 +16,7 @@ internal sealed class FieldReader(ColumnMap columns, Conventions conventions)
     private readonly int _width = columns.Used[^1] + 1;
     private readonly byte[] _code = new byte[32];
     private TableRow _row = new();
+    private ColumnMap _named = null!;
 
     /// <summary>Null while the row is well-formed.</summary>
     public string? Fault { get; private set; }
@@ -27,16 +28,17 @@ internal sealed class FieldReader(ColumnMap columns, Conventions conventions)
     {
         _row = row;
         // Spreadsheets leave out empty cells at a row's end, so only the file's last row is suspect for being short.
-        Fault = row.IsUnterminated && row.Count < _width ? "the file ends in the middle of this row" : null;
+        Fault = row.IsUnterminated && row.Count < _width ? "the file ends in the middle of this row" : row.Fault;
+        _named = row.OwnColumns ?? columns;
     }
 
-    public bool Has(Field field) => columns.Has(field);
+    public bool Has(Field field) => _named.Has(field);
 
     public T Required<T>(Field field, T? value)
         where T : struct
     {
         if (value is null)
-            Fault ??= $"{columns.Label(field)} is missing";
+            Fault ??= $"{_named.Label(field)} is missing";
         return value.GetValueOrDefault();
     }
 
@@ -45,7 +47,7 @@ internal sealed class FieldReader(ColumnMap columns, Conventions conventions)
         var cell = _row[columns[field]];
         var reading = TimeText.Parse(cell, conventions.DateOrder, out var time);
         if (reading is TimeReading.Plain or TimeReading.Ordered)
-            return columns.IsUtc(field) ? time with { Kind = MomentKind.Instant } : time;
+            return _named.IsUtc(field) ? time with { Kind = MomentKind.Instant } : time;
         Unreadable(
             field,
             reading == TimeReading.Ambiguous ? "may be day-first or month-first; give --date-order dmy or mdy" : "is not a date and time");
@@ -117,6 +119,6 @@ internal sealed class FieldReader(ColumnMap columns, Conventions conventions)
     {
         var cell = _row[columns[field]];
         if (Fault is null && !CellText.MeansMissing(cell))
-            Fault = $"{columns.Label(field)} \"{Shortened(TextEncodings.Decode(cell))}\" {why}";
+            Fault = $"{_named.Label(field)} \"{Shortened(TextEncodings.Decode(cell))}\" {why}";
     }
 }

@@ -45,10 +45,11 @@ internal sealed class HeaderSearch(TableLayout layout, ReadOptions options)
             return new WrongKindException("it is empty.");
         if (text.Count(character => char.IsControl(character) && !char.IsWhiteSpace(character)) * 50 > text.Length)
             return new WrongKindException(
-                $"it holds binary data, and {layout.Kind} are read from CSV, Parquet or Excel, plain or in gzip or zip.");
+                $"it holds binary data, and {layout.Kind} are read from CSV, JSON, Parquet or Excel, plain or in gzip or zip.");
         if (text[0] is '{' or '[' or '<')
             return new WrongKindException(
-                $"it holds {(text[0] == '<' ? "XML or HTML" : "JSON")}, and {layout.Kind} are read from CSV, Parquet or Excel.");
+                $"it holds {(text[0] == '<' ? "XML or HTML" : "JSON that is not a list of objects")}, "
+                    + $"and {layout.Kind} are read from CSV, JSON objects, Parquet or Excel.");
 
         // The likeliest header is the row with the most known names, then the widest row that is not split by mere spaces.
         var (cells, columns) = Readings(start)

@@ -18,7 +18,8 @@ internal abstract class Table(InputFile file, TableLayout layout, ColumnMap colu
     public static async Task<Table> Open(
         Unpacked part, TableLayout layout, ReadOptions options, CancellationToken cancellation) => part.Content switch
         {
-            Content.Text => await TextTable.Open(part.File, layout, options, cancellation),
+            Content.Text => (Table?)await JsonTable.TryOpen(part.File, layout, options, cancellation)
+                ?? await TextTable.Open(part.File, layout, options, cancellation),
             Content.Parquet => await ParquetTable.Open(part.File, layout, options, cancellation),
             _ => throw new WrongKindException($"it is a shapefile, which holds areas and not {layout.Kind}."),
         };

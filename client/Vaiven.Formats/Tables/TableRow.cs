@@ -18,6 +18,12 @@ internal sealed class TableRow
     /// <summary>Whether the file ends in this row with no line end, as a file that was cut does.</summary>
     public bool IsUnterminated { get; set; }
 
+    /// <summary>Why the row could not be cut into cells, if it could not.</summary>
+    public string? Fault { get; set; }
+
+    /// <summary>For a record that names its own fields, as one of JSON does: which it has, and what it calls them.</summary>
+    public ColumnMap? OwnColumns { get; set; }
+
     /// <summary>The row as it was written.</summary>
     public ReadOnlyMemory<byte> Written { get; set; }
 

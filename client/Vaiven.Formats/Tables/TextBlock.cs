@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
-using Vaiven.Formats.Input;
 
 namespace Vaiven.Formats.Tables;
 
@@ -19,53 +18,20 @@ internal sealed class TextBlock : RowBlock
         text.CopyTo(_text = ArrayPool<byte>.Shared.Rent(text.Length));
     }
 
-    /// <summary>Cuts a stream into blocks. A live one gives a block for each read, so that no row waits for later ones.</summary>
+    /// <summary>Cuts a text into blocks.</summary>
     /// <exception cref="VaivenException">A line is over the limit, or the stream broke off. The rows before it were returned.</exception>
     public static async IAsyncEnumerable<RowBlock> Read(
-        Stream stream, byte separator, long firstDataLine, bool isLive, [EnumeratorCancellation] CancellationToken cancellation)
+        TextBuffer text, byte separator, long firstDataLine, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        // A line at the limit fits with its CR LF, and a longer one does not.
-        const int BufferBytes = InputLimits.LineBytes + 2;
-        const int BlockBytes = 512 * 1024;
-        var buffer = ArrayPool<byte>.Shared.Rent(BufferBytes);
-        var (filled, line) = (0, 1L);
-        for (var hasEnded = false; !hasEnded;)
+        for (var line = 1L; !text.HasEnded;)
         {
-            InvalidDataException? damage = null;
-            try
-            {
-                var wanted = filled < BlockBytes ? BlockBytes : BufferBytes;
-                do
-                {
-                    var count = await stream.ReadAsync(buffer.AsMemory(filled, wanted - filled), cancellation);
-                    (filled, hasEnded) = (filled + count, count == 0);
-                }
-                while (!hasEnded && !isLive && filled < wanted);
-            }
-            catch (InvalidDataException fault)
-            {
-                damage = fault;
-            }
-
-            var length = hasEnded ? filled : Records.WholeLength(buffer.AsSpan(0, filled), separator);
+            await text.Fill(cancellation);
+            var length = text.HasEnded ? text.Filled.Length : Records.WholeLength(text.Filled, separator);
             if (length > 0)
-            {
-                var block = new TextBlock(buffer.AsSpan(0, length), separator, line, firstDataLine);
-                line += Records.LineEnds(buffer.AsSpan(0, length));
-                buffer.AsSpan(length, filled - length).CopyTo(buffer);
-                filled -= length;
-                yield return block;
-            }
-            if (damage is not null)
-                throw VaivenException.BadInput(
-                    $"it ends early or is damaged, at line {line}. Loading the whole file later adds the rest.", damage);
-            if (filled == BufferBytes)
-                throw LineTooLong(line);
+                yield return new TextBlock(text.Filled[..length], separator, line, firstDataLine);
+            text.Consume(length, line += Records.LineEnds(text.Filled[..length]));
         }
-        ArrayPool<byte>.Shared.Return(buffer);
     }
-
-    public static VaivenException LineTooLong(long line) => VaivenException.BadInput($"line {line} is longer than the limit of 1 MiB.");
 
     public override IEnumerable<TableRow> Rows()
     {

@@ -27,8 +27,8 @@ internal sealed class TextTable(InputFile file, TableLayout layout, Encoding? wi
                 return new TextTable(file, layout, wide, shape);
 
             var lines = Records.LineEnds(buffer.AsSpan(0, whole));
-            if (filled - whole > InputLimits.LineBytes && buffer[0] is not ((byte)'{' or (byte)'['))
-                throw TextBlock.LineTooLong(lines + 1);
+            if (filled - whole > InputLimits.LineBytes)
+                throw TextBuffer.LineTooLong(lines + 1);
             if (count == 0 || lines >= HeaderSearch.MostLines || filled > InputLimits.LineBytes)
                 throw search.Explain(buffer.AsSpan(0, filled));
         }
@@ -37,7 +37,8 @@ internal sealed class TextTable(InputFile file, TableLayout layout, Encoding? wi
     public override async IAsyncEnumerable<RowBlock> Blocks(ReadPass pass, [EnumeratorCancellation] CancellationToken cancellation)
     {
         await using var stream = TextEncodings.AsUtf8(File.Open(pass), wide);
-        await foreach (var block in TextBlock.Read(stream, shape.Separator, shape.FirstDataLine, File.IsLive, cancellation))
+        using var text = new TextBuffer(stream, File);
+        await foreach (var block in TextBlock.Read(text, shape.Separator, shape.FirstDataLine, cancellation))
             yield return block;
     }
 }

@@ -8,6 +8,11 @@ public sealed record EngineStatus(
     [property: Id(0)] IReadOnlyList<SiloInfo> Silos,
     [property: Id(1)] IReadOnlyList<DatasetInfo> Datasets);
 
+/// <summary>What the store takes, and the rows that wait in the journal to be merged into Parquet.</summary>
+[GenerateSerializer, Immutable, Alias("StoreUsage")]
+internal sealed record StoreUsage(
+    [property: Id(0)] long JournalRows, [property: Id(1)] long DatabaseBytes, [property: Id(2)] long HistoryBytes);
+
 /// <summary>One silo.</summary>
 /// <param name="Address">Its IP address and port.</param>
 /// <param name="State">Its membership state, such as <c>active</c>.</param>

@@ -26,6 +26,9 @@ internal interface ICatalogGrain : IGrainWithIntegerKey
     [Alias("Drop")]
     Task Drop(DatasetKey dataset);
 
+    [Alias("Usage")]
+    Task<StoreUsage> Usage();
+
     [Alias("Status")]
     Task<EngineStatus> Status();
 }

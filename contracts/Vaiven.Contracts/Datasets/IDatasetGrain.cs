@@ -23,7 +23,7 @@ internal interface IDatasetGrain : IGrainWithStringKey
 
     /// <summary>Keeps each once, however often its file is loaded.</summary>
     [Alias("AddRejects")]
-    Task AddRejects(RejectedRow[] rows);
+    Task AddRejects(string kind, RejectedRow[] rows);
 
     /// <summary>The next rejects by file and line.</summary>
     [Alias("Rejects")]

@@ -23,4 +23,7 @@ public sealed record IngestReport
 
     /// <summary>Why a file could not be loaded, or not to its end. The other files were loaded.</summary>
     public IReadOnlyList<string> Errors { get; init; } = [];
+
+    /// <summary>Whether one of the errors is a limit, and not a fault in the file.</summary>
+    internal bool IsOverLimit { get; init; }
 }

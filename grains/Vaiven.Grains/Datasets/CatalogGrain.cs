@@ -24,6 +24,8 @@ internal sealed class CatalogGrain(Store store, EngineOptions options) : Grain, 
         await Task.Run(() => store.History.Sweep(store.Datasets.List));
     }
 
+    public Task<StoreUsage> Usage() => store.Usage();
+
     public async Task<EngineStatus> Status()
     {
         var datasets = await List();

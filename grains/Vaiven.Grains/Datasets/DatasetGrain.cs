@@ -2,6 +2,7 @@ using Vaiven.Analytics.Geo;
 using Vaiven.Contracts.Ingest;
 using Vaiven.Grains.Geo;
 using Vaiven.Grains.Streams;
+using Vaiven.Grains.Telemetry;
 using Vaiven.Storage;
 using Vaiven.Storage.Datasets;
 
@@ -33,7 +34,11 @@ internal sealed class DatasetGrain(Store store, AreaCache areaCache, IEnumerable
         return await Task.Run(() => places.Select(place => areas.ShapeOf(place, dataset.Grid, areQuarters)).ToArray());
     }
 
-    public Task AddRejects(RejectedRow[] rows) => store.Rejects.Add(Name, rows);
+    public async Task AddRejects(string kind, RejectedRow[] rows)
+    {
+        await store.Rejects.Add(Name, rows);
+        EngineMetrics.Rejected(kind, rows.Length);
+    }
 
     public async Task<RejectedRow[]> Rejects(string? reason, RejectedRow? after, int count) =>
         [.. await store.Rejects.After((await store.Datasets.Get(Name)).Key.Name, reason, after, count)];

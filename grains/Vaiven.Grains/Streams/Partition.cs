@@ -1,4 +1,5 @@
 using Vaiven.Analytics.Streams;
+using Vaiven.Grains.Telemetry;
 using Vaiven.Storage;
 using Vaiven.Storage.Streams;
 
@@ -24,18 +25,23 @@ internal sealed class Partition(
     // The version that the tail reflects, which trails the store's during a change. Null until the state is loaded.
     private long? _settled;
 
-    /// <summary>Returns the number of new rows, and the delivery that it has started, which runs beside later changes.</summary>
-    public Task<(int Accepted, Task Delivery)> Append(
-        RowBatch rows, Guid receipt, Func<Delivery[], Task> deliver) => InTurn(version: 0, async () =>
+    /// <summary>
+    /// Returns the number of new rows in each batch, and the delivery that it has started, which runs beside later changes.
+    /// </summary>
+    public Task<(int[] Accepted, Task Delivery)> Append(
+        SentBatch[] batches, Func<Delivery[], Task> deliver) => InTurn(version: 0, async () =>
     {
         var before = _stored.State;
         var fresh = await Task.Run(async () =>
         {
             await _stored.CompactIfDue(isIdle: false);
-            return await _stored.Append(rows, receipt);
+            return await _stored.Append(batches);
         });
+        if (fresh.Count > 0)
+            EngineMetrics.Committed(key.Stream.Name);
 
         var horizon = await Horizon();
+        var rows = RowBatch.Concat(stream.Schema, [.. batches.Select(batch => batch.Rows)]);
         var isBulk = rows.Count >= Compaction.LargeBatchRows;
 
         // More is likely to follow a bulk load and push its rows past the horizon. Entities fetch what is left when asked.
@@ -46,7 +52,10 @@ internal sealed class Partition(
         // Duplicates are delivered too: this may be the retry of a batch whose silo died between commit and delivery.
         var delivery = isBulk ? Task.CompletedTask : deliver([.. Address(rows.Since(horizon), horizon, before.Version)]);
         _deliveries = Task.WhenAll(_deliveries, delivery);
-        return (before.StoredUnder(receipt) + fresh.Count, delivery);
+
+        // The merge just now may have dropped the receipt of an earlier attempt.
+        return (Array.ConvertAll(
+            batches, batch => Math.Max(before.StoredUnder(batch.Receipt), _stored.State.StoredUnder(batch.Receipt))), delivery);
     });
 
     public async Task<TPartial> Scan<TPartial>(Scan<TPartial> scan, long version)

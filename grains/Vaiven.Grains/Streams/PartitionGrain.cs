@@ -1,4 +1,6 @@
+using System.Diagnostics;
 using Microsoft.Extensions.Logging;
+using Vaiven.Grains.Telemetry;
 using Vaiven.Storage;
 using Vaiven.Storage.Streams;
 
@@ -10,6 +12,7 @@ internal sealed partial class PartitionGrain : Grain, IPartitionGrain, IDisposab
 {
     private readonly PartitionKey _key;
     private readonly Partition _partition;
+    private readonly CommitQueue _commits;
     private readonly EngineOptions _options;
     private readonly ILogger _log;
     private IGrainTimer? _idleTimer;
@@ -24,16 +27,24 @@ internal sealed partial class PartitionGrain : Grain, IPartitionGrain, IDisposab
     {
         _key = PartitionKey.Parse(context.GrainId.Key.ToString());
         _partition = new Partition(_key, streams.Single(stream => stream.Schema.Name == _key.Stream.Name), store, indexes, options.Horizon);
+        _commits = new CommitQueue(batches => _partition.Append(batches, Deliver));
         (_options, _log) = (options, log);
+    }
+
+    // It also rests once after it wakes, for a journal that its last activation left behind.
+    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    {
+        _idleTimer = this.RegisterGrainTimer(
+            _partition.Rest, new GrainTimerCreationOptions(_options.IdleAfter, Timeout.InfiniteTimeSpan) { Interleave = true });
+        return Task.CompletedTask;
     }
 
     public async Task<int> Append(RowBatch rows, Guid receipt)
     {
-        var (accepted, delivery) = await _partition.Append(rows, receipt, Deliver);
-        _idleTimer ??= this.RegisterGrainTimer(
-            _partition.Rest, new GrainTimerCreationOptions(_options.IdleAfter, _options.IdleAfter) { Interleave = true });
-        _idleTimer.Change(_options.IdleAfter, _options.IdleAfter);
-        await delivery;
+        var started = Stopwatch.GetTimestamp();
+        var accepted = await _commits.Add(new SentBatch(rows, receipt));
+        _idleTimer!.Change(_options.IdleAfter, _options.IdleAfter);
+        EngineMetrics.Stored(_key.Stream.Name, rows.Count, accepted, started);
         return accepted;
     }
 
@@ -59,6 +70,6 @@ internal sealed partial class PartitionGrain : Grain, IPartitionGrain, IDisposab
         }
     }
 
-    [LoggerMessage(LogLevel.Information, "Partition {Partition} could not reach every entity. They will read its rows when asked.")]
+    [LoggerMessage(LogLevel.Debug, "Partition {Partition} could not reach every entity. They will read its rows when asked.")]
     private partial void LogUndelivered(Exception fault, PartitionKey partition);
 }

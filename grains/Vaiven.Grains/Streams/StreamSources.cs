@@ -1,3 +1,4 @@
+using Vaiven.Grains.Telemetry;
 using Vaiven.Storage;
 
 namespace Vaiven.Grains.Streams;
@@ -6,6 +7,14 @@ namespace Vaiven.Grains.Streams;
 internal sealed class StreamSources(IGrainFactory grains, Store store)
 {
     public async Task<TPartial[]> FromPartitions<TPartial>(StreamKey stream, Scan<TPartial> scan)
+    {
+        var partials = await Sample(stream, scan);
+        EngineMetrics.FannedOut("partition", partials.Length);
+        return partials;
+    }
+
+    /// <summary>Scans for a gauge, which must not show in the metrics of questions.</summary>
+    public async Task<TPartial[]> Sample<TPartial>(StreamKey stream, Scan<TPartial> scan)
     {
         var partitions = await store.Partitions.Overlapping(stream, scan.Filter.Window);
         return await FanOut.Gather(
@@ -31,6 +40,7 @@ internal sealed class StreamSources(IGrainFactory grains, Store store)
 
             var views = ViewsByEntity(rosters);
             string[] entities = [.. only?.Where(views.ContainsKey) ?? views.Keys];
+            EngineMetrics.FannedOut(kind.Name, entities.Length);
             return await FanOut.Gather(
                 entities, FanOut.EntitiesAtOnce, entity => ask(EntityKind<TGrain>.Grain(grains, stream.Dataset, entity), views[entity]));
         }

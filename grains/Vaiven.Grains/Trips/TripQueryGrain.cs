@@ -2,12 +2,14 @@ using Vaiven.Analytics.Trips;
 using Vaiven.Contracts.Trips;
 using Vaiven.Grains.Geo;
 using Vaiven.Grains.Streams;
+using Vaiven.Grains.Telemetry;
 using Vaiven.Storage;
 
 namespace Vaiven.Grains.Trips;
 
 [GrainType("tripQuery"), StatelessWorker]
-internal sealed class TripQueryGrain(Store store, StreamSources sources, AreaCache areas, EngineOptions options) : Grain, ITripQueryGrain
+internal sealed class TripQueryGrain(Store store, StreamSources sources, AreaCache areas, EngineOptions options)
+    : Grain, ITripQueryGrain, IQueryGrain
 {
     public async Task<RouteRanking> Routes(RouteQuestion question)
     {

@@ -57,7 +57,8 @@ internal sealed class DatasetCatalog(Database database)
     public Task Drop(DatasetKey dataset) => database.Write(async sql =>
     {
         await sql.Lock(LockOf(dataset.Name));
-        await sql.Execute($"DELETE FROM datasets WHERE id = {dataset.Id}");
+        if (await sql.Execute($"DELETE FROM datasets WHERE id = {dataset.Id}") == 1)
+            await sql.Execute($"DELETE FROM jobs WHERE dataset = {dataset.Name}");
     });
 
     /// <summary>Keeps a dataset from being dropped until the transaction ends, and fails if it has been.</summary>

@@ -18,5 +18,6 @@ internal static class SqlText
     /// <summary>A key that is too long keeps its end, where a path has its file's name, after a digest of the whole.</summary>
     public static string Key(string text) => text.Length <= LongestKey
         ? text
-        : $"{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..DigestLength]}…{text[^(LongestKey - DigestLength - 1)..]}";
+        : Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..DigestLength]
+            + $"…{text[^(LongestKey - DigestLength - 1)..]}";
 }

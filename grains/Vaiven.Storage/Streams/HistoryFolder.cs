@@ -77,6 +77,11 @@ internal sealed class HistoryFolder(string root)
             Tidy(() => folder.Delete(recursive: true));
     }
 
+    public long Bytes() => Directory.Exists(root)
+        ? new DirectoryInfo(root).EnumerateFiles("*.parquet", new EnumerationOptions { RecurseSubdirectories = true })
+            .Sum(file => file.Exists ? file.Length : 0)
+        : 0;
+
     /// <summary>Keeps an empty file in the folder while another silo looks for it.</summary>
     public async Task<bool> WithProbe(Func<Guid, Task<bool>> look)
     {

@@ -64,7 +64,8 @@ internal sealed class PartitionCatalog(Database database)
                 {added.Span.From.Milliseconds}, {added.Span.To.Milliseconds}, {added.File}, {journal})
             """);
         await sql.ExecuteEach(replaced, piece => $"""
-            DELETE FROM pieces WHERE dataset_id = {id} AND stream = {stream} AND day = {day} AND shard = {shard} AND version = {piece.Version}
+            DELETE FROM pieces
+            WHERE dataset_id = {id} AND stream = {stream} AND day = {day} AND shard = {shard} AND version = {piece.Version}
             """);
     });
 

@@ -3,6 +3,9 @@ using Vaiven.Analytics.Streams;
 
 namespace Vaiven.Storage.Streams;
 
+/// <summary>Rows as one call brought them. A retry has the same receipt.</summary>
+internal readonly record struct SentBatch(RowBatch Rows, Guid Receipt);
+
 /// <summary>How many rows of a sender's batch were new, for the retry of a batch whose reply was lost.</summary>
 internal readonly record struct Receipt(Guid Batch, int Rows);
 

@@ -7,7 +7,7 @@ namespace Vaiven.Storage.Streams;
 internal sealed class PartitionStore(PartitionKey key, StreamSchema schema, Store store, DuplicateIndexCache indexes)
 {
     // A merged piece keeps the newest receipts. An older batch's retry is still stored once, but counted as duplicates.
-    private const int ReceiptsKept = 64;
+    private const int ReceiptsKept = 256;
 
     private bool _isSwept;
 
@@ -15,23 +15,28 @@ internal sealed class PartitionStore(PartitionKey key, StreamSchema schema, Stor
 
     public async Task Reload() => State = await store.Partitions.Load(key);
 
-    /// <summary>Stores the rows that are new, and returns them.</summary>
+    /// <summary>Stores the rows that are new, in one commit, and returns them.</summary>
     /// <exception cref="StalePartitionException">Another writer got ahead. Nothing was stored.</exception>
-    public async Task<RowBatch> Append(RowBatch rows, Guid receipt)
+    public async Task<RowBatch> Append(params SentBatch[] batches)
     {
         // The index is returned only on success: after a failure it knows rows that were not stored.
         var index = indexes.Take(key, State.Version);
-        var span = rows.Span;
+        var span = batches.Select(batch => batch.Rows.Span).Aggregate((a, b) => a.Union(b));
         foreach (var piece in State.Pieces.Where(piece => piece.Span.Overlaps(span) && index.Pieces.Add(piece.Version)))
         {
             foreach (var stored in await UnlessStale(Read([piece], new RowFilter(TimeWindow.Always))))
                 index.Rows.Add(stored);
         }
 
-        var fresh = index.Rows.Add(rows);
+        var parts = Array.ConvertAll(batches, batch => index.Rows.Add(batch.Rows));
+        var fresh = RowBatch.Concat(schema, parts);
         if (fresh.Count > 0)
         {
-            await Commit(fresh, [new Receipt(receipt, fresh.Count)], toFile: fresh.Count >= Compaction.LargeBatchRows, replaced: []);
+            Receipt[] receipts =
+            [
+                .. batches.Zip(parts, (batch, part) => new Receipt(batch.Receipt, part.Count)).Where(each => each.Rows > 0),
+            ];
+            await Commit(fresh, receipts, toFile: fresh.Count >= Compaction.LargeBatchRows, replaced: []);
             index.Pieces.Add(index.Version = State.Version);
         }
         indexes.Return(key, index);

@@ -18,7 +18,9 @@ internal sealed class PostgresServer : IAsyncDisposable
 
     /// <summary>The folder of the server's programs, which Debian keeps off the PATH; null if it is not installed.</summary>
     public static string? Programs { get; } = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-        .Concat(Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql").OrderDescending().Select(version => $"{version}/bin") : [])
+        .Concat(Directory.Exists("/usr/lib/postgresql")
+            ? Directory.GetDirectories("/usr/lib/postgresql").OrderDescending().Select(version => $"{version}/bin")
+            : [])
         .FirstOrDefault(folder => File.Exists(Path.Combine(folder, "initdb")));
 
     public int Port { get; } = FreePort();

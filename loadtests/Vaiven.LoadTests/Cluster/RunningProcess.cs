@@ -10,7 +10,9 @@ internal sealed record Outcome(int ExitCode, string Output, string Errors)
         : throw new InvalidOperationException($"Exit code {ExitCode}: {Errors}");
 }
 
-/// <summary>A real process, killed when its owner is done with it. It inherits none of Vaiven's variables.</summary>
+/// <summary>
+/// A real process, killed when its owner is done with it. It inherits none of Vaiven's variables, and serves on a free port.
+/// </summary>
 internal sealed class RunningProcess : IDisposable
 {
     /// <summary>Only ends a wait that hangs.</summary>
@@ -28,8 +30,9 @@ internal sealed class RunningProcess : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("VAIVEN_", StringComparison.Ordinal)).ToList())
+        foreach (var name in start.Environment.Keys.Where(name => name.Split('_')[0] is "VAIVEN" or "OTEL").ToList())
             start.Environment.Remove(name);
+        start.Environment["VAIVEN_HTTP"] = "http://127.0.0.1:0";
         foreach (var (name, value) in variables)
             start.Environment[name] = value;
         _process = Process.Start(start)!;

@@ -2,6 +2,7 @@ using System.Data.Common;
 using System.Security.Cryptography;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Configuration;
+using Vaiven.Client;
 using Vaiven.Client.Cluster;
 using Vaiven.Client.Connections;
 using Vaiven.Silo.Hosting;
@@ -12,7 +13,7 @@ using Vaiven.Storage.Sql;
 namespace Vaiven.Silo.Cluster;
 
 /// <summary>Where a silo finds its cluster, and how it proves that it belongs.</summary>
-internal sealed record ClusterSettings(ClusterAddress Database, string History, MutualTls? Tls, Action<string> Tell);
+internal sealed record ClusterSettings(ClusterAddress Database, string History, MutualTls? Tls);
 
 /// <summary>One silo of a cluster, with its membership and store in PostgreSQL and its history in a shared folder.</summary>
 internal sealed class ClusterSilo : IAsyncDisposable
@@ -25,6 +26,11 @@ internal sealed class ClusterSilo : IAsyncDisposable
     private ClusterSilo(SiloHost host, Store store, Eviction eviction) => (Host, _store, _eviction) = (host, store, eviction);
 
     public SiloHost Host { get; }
+
+    /// <summary>For the silo's own API. It waits long enough for a dead silo to be found, and then lets the caller try another.</summary>
+    public VaivenClient Client => field ??= new VaivenClient(
+        new PatientConnection(new SiloConnection(Host.Grains), TimeProvider.System, tell: _ => { }) { Patience = TimeSpan.FromSeconds(30) },
+        TimeProvider.System);
 
     /// <summary>Fails when the silo can be a member no longer, and otherwise never ends.</summary>
     public Task Membership => _eviction.Task;

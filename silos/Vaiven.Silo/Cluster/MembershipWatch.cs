@@ -1,3 +1,4 @@
+using System.Net;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Orleans.Core.Internal;
@@ -14,7 +15,6 @@ internal sealed partial class MembershipWatch(
     IGrainFactory grains,
     PlacementStrategyResolver placements,
     CallBreaker breaker,
-    ClusterSettings cluster,
     ILogger<MembershipWatch> log) : BackgroundService
 {
     // Every silo must have heard of the new one first, or it would send the grains straight back.
@@ -29,12 +29,13 @@ internal sealed partial class MembershipWatch(
             {
                 if (silo.Status == SiloStatus.Active)
                 {
-                    cluster.Tell($"Silo {silo.SiloAddress.Endpoint} has joined.");
+                    LogChange(silo.SiloAddress.Endpoint, "has joined");
                     _ = HandOver(stoppingToken);
                 }
-                else if (silo.Status == SiloStatus.Dead && known.GetSiloStatus(silo.SiloAddress) is var was and > SiloStatus.Joining and < SiloStatus.Dead)
+                else if (silo.Status == SiloStatus.Dead
+                    && known.GetSiloStatus(silo.SiloAddress) is var was and > SiloStatus.Joining and < SiloStatus.Dead)
                 {
-                    cluster.Tell($"Silo {silo.SiloAddress.Endpoint} {(was == SiloStatus.Active ? "is lost" : "has left")}.");
+                    LogChange(silo.SiloAddress.Endpoint, was == SiloStatus.Active ? "is lost" : "has left");
                     breaker.SiloLost();
                 }
             }
@@ -69,6 +70,9 @@ internal sealed partial class MembershipWatch(
         }
     }
 
-    [LoggerMessage(LogLevel.Information, "Some grains were not handed over to the new silo. They work on where they are.")]
+    [LoggerMessage(LogLevel.Information, "Silo {Silo} {Change}.")]
+    private partial void LogChange(IPEndPoint silo, string change);
+
+    [LoggerMessage(LogLevel.Debug, "Some grains were not handed over to the new silo. They work on where they are.")]
     private partial void LogNotHandedOver(Exception fault);
 }

@@ -6,6 +6,7 @@ using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 using Vaiven.Client.Connections;
 using Vaiven.Grains;
+using Vaiven.Grains.Telemetry;
 using Vaiven.Storage;
 
 namespace Vaiven.Silo.Hosting;
@@ -28,9 +29,16 @@ internal sealed class SiloHost : IDisposable
 
         var builder = Host.CreateEmptyApplicationBuilder(settings: null);
         builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>().AddVaivenEngine(store, settings.Engine);
-        builder.Logging.AddSiloLog(settings.LogLevel, isStopping: () => _gate.IsClosed);
-        builder.UseOrleans(silo => join(
-            silo.Configure<SiloMessagingOptions>(SiloConnection.SetLimits).AddIncomingGrainCallFilter(_gate.Pass), this));
+        builder.Logging.AddSiloLog(settings, isStopping: () => _gate.IsClosed);
+        builder.UseOrleans(silo =>
+        {
+            silo.Configure<SiloMessagingOptions>(SiloConnection.SetLimits)
+                .AddIncomingGrainCallFilter(_gate.Pass)
+                .AddIncomingGrainCallFilter(EngineMetrics.TimeQuestions);
+            if (settings.Telemetry is { SendsOtlp: true })
+                silo.AddActivityPropagation();
+            join(silo, this);
+        });
         _host = builder.Build();
     }
 

@@ -2,25 +2,28 @@ using Microsoft.Extensions.Logging;
 
 namespace Vaiven.Silo.Hosting;
 
-/// <summary>What a silo writes to standard error.</summary>
+/// <summary>What a silo writes to standard error, and sends by OTLP.</summary>
 internal static class SiloLog
 {
-    /// <summary>
-    /// Orleans warns of every message and probe that meets a dead silo, each with a stack trace, and of the collector's mode
-    /// at every start. So short of <c>--verbose</c>, the log has Vaiven's own account of such events, and what is critical.
-    /// </summary>
-    public static void AddSiloLog(this ILoggingBuilder logging, LogLevel least, Func<bool> isStopping)
+    public static void AddSiloLog(this ILoggingBuilder logging, SiloSettings settings, Func<bool> isStopping)
     {
-        logging.SetMinimumLevel(least).AddFilter((category, level) => !isStopping() && level >= LeastFor(category ?? "", least));
+        var least = settings.LogLevel;
+        logging.AddFilter((category, level) => least != LogLevel.None && !isStopping() && level >= LeastFor(category ?? "", least));
         if (least == LogLevel.None)
             return;
         logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace).AddSimpleConsole(
             line => (line.SingleLine, line.UseUtcTimestamp, line.TimestampFormat) = (true, true, "yyyy-MM-dd'T'HH:mm:ss'Z' "));
+        foreach (var exporter in settings.Telemetry?.Logs ?? [])
+            logging.AddProvider(exporter);
     }
 
-    // Polly reports every placement of a grain.
+    /// <summary>
+    /// Orleans warns of every message and probe that meets a dead silo, each with a stack trace, and of the collector's mode
+    /// at every start. So short of <c>--verbose</c>, the log has Vaiven's own account of such events, and what is critical.
+    /// Polly reports every placement of a grain.
+    /// </summary>
     private static LogLevel LeastFor(string category, LogLevel least) =>
-        least == LogLevel.None || category.StartsWith("Vaiven.", StringComparison.Ordinal) ? least
+        category.StartsWith("Vaiven.", StringComparison.Ordinal) ? least - 1
         : least > LogLevel.Information ? LogLevel.Critical
         : category == "Polly" ? LogLevel.Error
         : least;

@@ -1,6 +1,7 @@
 using System.Net;
 using Microsoft.Extensions.Logging;
 using Vaiven.Grains;
+using Vaiven.Silo.Telemetry;
 
 namespace Vaiven.Silo.Hosting;
 
@@ -17,6 +18,9 @@ internal sealed record SiloSettings
     /// <summary>Null for any free port, and 0 for no gateway.</summary>
     public int? GatewayPort { get; init; }
 
-    /// <summary>The least severe log messages to write to standard error.</summary>
+    /// <summary>Warning for a server's log, Information for <c>--verbose</c>, or None.</summary>
     public LogLevel LogLevel { get; init; } = LogLevel.None;
+
+    /// <summary>Null for a command that does not serve.</summary>
+    public SiloTelemetry? Telemetry { get; init; }
 }

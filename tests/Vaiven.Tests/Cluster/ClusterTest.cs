@@ -28,7 +28,9 @@ public abstract class ClusterTest : IAsyncDisposable
     internal static async Task<long> Counted(DatasetClient dataset) =>
         (await dataset.Trips.RoutesAsync(new() { Top = 1000 })).Rows.Sum(row => row.Trips);
 
-    /// <summary>The stored trips are the first so many of <see cref="PlainTrip.Burst"/>, each once, and the live answer counts them.</summary>
+    /// <summary>
+    /// The stored trips are the first so many of <see cref="PlainTrip.Burst"/>, each once, and the live answer counts them.
+    /// </summary>
     internal static async Task HoldsExactly(int trips, DatasetClient dataset)
     {
         var lines = (await dataset.ExportCsv()).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(',')).ToList();

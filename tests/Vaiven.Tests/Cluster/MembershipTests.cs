@@ -8,8 +8,12 @@ public sealed class MembershipTests : ClusterTest
         var cases = await ExpectedAnswers.Read("trips");
         var cluster = await NewCluster(3);
 
-        await Parallel.ForAsync(0, cases.Count, async (index, _) => await ExpectedAnswers.Check(cases[index], async arguments => (await cluster.Run(
-            [.. arguments.Select(word => word == "default" ? $"case{index}" : word), "--dataset", $"case{index}", "--format", "json"])).Json));
+        await Parallel.ForAsync(0, cases.Count, async (index, _) => await ExpectedAnswers.Check(cases[index], async arguments =>
+        {
+            var own = $"case{index}";
+            var words = arguments.Select(word => word == "default" ? own : word);
+            return (await cluster.Run([.. words, "--dataset", own, "--format", "json"])).Json;
+        }));
     }
 
     [Fact]
@@ -25,7 +29,8 @@ public sealed class MembershipTests : ClusterTest
         await Eventually.True(async () =>
         {
             await Task.WhenAll(dataset.Trips.ProfitAsync(), dataset.ExportCsv());
-            return (await client.StatusAsync()).Silos.Count(silo => silo.Grains.Keys.ToHashSet().IsSupersetOf(["partition", "cell", "taxi"])) == 2;
+            return (await client.StatusAsync()).Silos.Count(
+                silo => silo.Grains.Keys.ToHashSet().IsSupersetOf(["partition", "cell", "taxi"])) == 2;
         });
 
         var held = await Hold(cluster, "pieces", atCommit: false);

@@ -24,7 +24,10 @@ public sealed class OperationsTests : ClusterTest
         var connection = await Postgres.NewDatabase();
         using var restore = new RunningProcess(
             "sh",
-            ["-ec", """pg_restore --no-owner --single-transaction --dbname "$PGDATABASE" saved/database.dump; cp -r saved/history history"""],
+            [
+                "-ec",
+                """pg_restore --no-owner --single-transaction --dbname "$PGDATABASE" saved/database.dump; cp -r saved/history history""",
+            ],
             Folder.Path,
             Variables(connection));
         Assert.Equal(new Outcome(0, "", ""), await restore.Finish());

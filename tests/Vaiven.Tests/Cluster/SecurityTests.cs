@@ -19,11 +19,13 @@ public sealed class SecurityTests : ClusterTest
         var cluster = await NewCluster(0);
         var silos = await cluster.AddSilos(2, "--tls", "ours/node");
 
-        var ingest = await cluster.Run("ingest", "trips", Folder.Write("t.csv", PlainTrip.Csv(PlainTrip.Burst(100))), "--tls", "ours/analyst");
+        var ingest = await cluster.Run(
+            "ingest", "trips", Folder.Write("t.csv", PlainTrip.Csv(PlainTrip.Burst(100))), "--tls", "ours/analyst");
         var (plain, stranger) = (await cluster.Run("routes"), await cluster.Run("routes", "--tls", "theirs/stranger"));
         var asSilo = await cluster.Run("serve", "--history", "history", "--tls", "ours/analyst");
 
-        Assert.Equal((0, 1, 1, 1, ""), (ingest.ExitCode, plain.ExitCode, stranger.ExitCode, asSilo.ExitCode, plain.Output + stranger.Output));
+        Assert.Equal(
+            (0, 1, 1, 1, ""), (ingest.ExitCode, plain.ExitCode, stranger.ExitCode, asSilo.ExitCode, plain.Output + stranger.Output));
         Assert.Contains("give your certificate's folder with --tls", plain.Errors, StringComparison.Ordinal);
         Assert.Contains("comes from their authority", stranger.Errors, StringComparison.Ordinal);
         Assert.Contains("is not a silo's certificate", asSilo.Errors, StringComparison.Ordinal);
@@ -64,7 +66,8 @@ public sealed class SecurityTests : ClusterTest
         ];
         Assert.Equal([1, 0, 1, 1, 2, 0], outcomes.Select(outcome => outcome.ExitCode));
         Assert.Contains("password authentication failed", outcomes[2].Errors, StringComparison.Ordinal);
-        Assert.DoesNotContain(password, ready + string.Concat(outcomes.Select(said => said.Output + said.Errors)), StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            password, ready + string.Concat(outcomes.Select(said => said.Output + said.Errors)), StringComparison.Ordinal);
     }
 
     [Theory]
@@ -76,7 +79,8 @@ public sealed class SecurityTests : ClusterTest
         var address = ClusterAddress.Parse(text);
 
         Assert.Equal("PostgreSQL at db:5432/city", $"{address}");
-        Assert.DoesNotContain("s3", address.WithoutPasswords + ClusterAddress.HidePasswords($"Unknown argument '{text}'."), StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            "s3", address.WithoutPasswords + ClusterAddress.HidePasswords($"Unknown argument '{text}'."), StringComparison.Ordinal);
     }
 
     [Theory]

@@ -45,7 +45,8 @@ public class RecordsTests
             using var whole = new TextBlock(text, separator, 1, 1);
             using var trickle = new Trickle(text, sample.Item2);
 
-            var blocks = TextBlock.Read(trickle, separator, 1, isLive: true, CancellationToken.None).ToBlockingEnumerable();
+            using var buffer = new TextBuffer(trickle, InputFile.FromStream("a feed", trickle));
+            var blocks = TextBlock.Read(buffer, separator, 1, CancellationToken.None).ToBlockingEnumerable();
 
             Assert.Equal(Show(whole), blocks.SelectMany(Show));
         });

@@ -177,7 +177,7 @@ public sealed class LivePathTests(ThreeSilos engine) : IClassFixture<ThreeSilos>
         await other.Reload();
         var trip = (await other.Read(new RowFilter(TimeWindow.Always))).GetTrip(0);
 
-        await other.Append(TripColumns.ToBatch([trip with { Tip = new Cents(1) }]), Guid.NewGuid());
+        await other.Append(new Vaiven.Storage.Streams.SentBatch(TripColumns.ToBatch([trip with { Tip = new Cents(1) }]), Guid.NewGuid()));
 
         Assert.Equal(101, await Counted(dataset));
     }

@@ -1,4 +1,6 @@
+using Vaiven.Contracts.Access;
 using Vaiven.Contracts.Ingest;
+using Vaiven.Contracts.Jobs;
 using Vaiven.Storage;
 using Vaiven.Storage.Datasets;
 using Vaiven.Storage.Sql;
@@ -40,7 +42,7 @@ public abstract class StoreTests : IAsyncLifetime
     [Fact]
     public async Task History_ReadByDuckDb_HoldsTheRows()
     {
-        await (await Open()).Append(Rows(0, 100_000), Guid.NewGuid());
+        await (await Open()).Append(new SentBatch(Rows(0, 100_000), Guid.NewGuid()));
 
         Assert.Equal(
             "100000 4999950000 50 0",
@@ -52,12 +54,12 @@ public abstract class StoreTests : IAsyncLifetime
     public async Task Append_ByAStaleWriter_FailsAndStoresNothing()
     {
         var (stale, current) = (await Open(), await Open());
-        await current.Append(Rows(0, 5000), Guid.NewGuid());
+        await current.Append(new SentBatch(Rows(0, 5000), Guid.NewGuid()));
 
-        await Assert.ThrowsAsync<StalePartitionException>(() => stale.Append(Rows(0, 6000), Guid.NewGuid()));
+        await Assert.ThrowsAsync<StalePartitionException>(() => stale.Append(new SentBatch(Rows(0, 6000), Guid.NewGuid())));
 
         await stale.Reload();
-        Assert.Equal(1000, (await stale.Append(Rows(0, 6000), Guid.NewGuid())).Count);
+        Assert.Equal(1000, (await stale.Append(new SentBatch(Rows(0, 6000), Guid.NewGuid()))).Count);
         Assert.Equal(6000, (await stale.Read(Everything)).Count);
         Assert.Single(Folder.Files("*.parquet"));
     }
@@ -71,7 +73,7 @@ public abstract class StoreTests : IAsyncLifetime
             for (var batch = 0; batch < 700; batch++)
             {
                 await partition.CompactIfDue(isIdle: batch % 300 == 299);
-                Assert.Equal(batch == 0 ? 100 : 60, (await partition.Append(Rows(batch * 60, 100), Guid.NewGuid())).Count);
+                Assert.Equal(batch == 0 ? 100 : 60, (await partition.Append(new SentBatch(Rows(batch * 60, 100), Guid.NewGuid()))).Count);
             }
         });
         for (var seen = 0; !appending.IsCompleted;)
@@ -84,7 +86,7 @@ public abstract class StoreTests : IAsyncLifetime
 
         Assert.InRange(partition.State.Pieces.Length, 1, 258);
         Assert.Equal(partition.State.Pieces.Count(piece => !piece.IsJournal), Folder.Files("*.parquet").Length);
-        Assert.Equal(0, (await (await Open()).Append(Rows(0, 42_040), Guid.NewGuid())).Count);
+        Assert.Equal(0, (await (await Open()).Append(new SentBatch(Rows(0, 42_040), Guid.NewGuid()))).Count);
     }
 
     [Fact]
@@ -94,7 +96,8 @@ public abstract class StoreTests : IAsyncLifetime
         {
             for (var day = 0; day < 10; day++)
             {
-                Assert.Equal(pass == 0 ? 4500 : 0, (await (await Open(day)).Append(Rows(0, 4500, day), Guid.NewGuid())).Count);
+                Assert.Equal(
+                    pass == 0 ? 4500 : 0, (await (await Open(day)).Append(new SentBatch(Rows(0, 4500, day), Guid.NewGuid()))).Count);
                 Assert.InRange(_indexes.Bytes, 1, 300_000);
             }
         }
@@ -103,9 +106,9 @@ public abstract class StoreTests : IAsyncLifetime
     [Fact]
     public async Task Clock_BelowManySparseDays_IsFound()
     {
-        await (await Open(0)).Append(Rows(0, 3), Guid.NewGuid());
+        await (await Open(0)).Append(new SentBatch(Rows(0, 3), Guid.NewGuid()));
         for (var day = 1; day < 40; day++)
-            await (await Open(day)).Append(Rows(0, 1, day), Guid.NewGuid());
+            await (await Open(day)).Append(new SentBatch(Rows(0, 1, day), Guid.NewGuid()));
 
         Assert.Equal(new UnixTime(2000), (await Store.Partitions.Recent(_stream)).Clock);
     }
@@ -118,7 +121,8 @@ public abstract class StoreTests : IAsyncLifetime
 
         var refusal = await Assert.ThrowsAsync<VaivenException>(async () => await Store.Open(await Connect(), Folder["history"]));
 
-        Assert.Contains($"format version 99, and this Vaiven reads up to version {StoreFormat.Version}", refusal.Message, StringComparison.Ordinal);
+        Assert.Contains(
+            $"format version 99, and this Vaiven reads up to version {StoreFormat.Version}", refusal.Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -132,7 +136,8 @@ public abstract class StoreTests : IAsyncLifetime
             {
                 try
                 {
-                    accepted += (await partition.Append(Rows(batch * 5000, batch % 2 == 0 ? 10 : 5000), Guid.NewGuid())).Count;
+                    accepted += (await partition.Append(
+                        new SentBatch(Rows(batch * 5000, batch % 2 == 0 ? 10 : 5000), Guid.NewGuid()))).Count;
                     batch++;
                 }
                 catch (StalePartitionException)
@@ -150,12 +155,12 @@ public abstract class StoreTests : IAsyncLifetime
     public async Task Append_ByAWriterWhoseFilesWereMergedAway_FindsThatItIsStale()
     {
         var current = await Open();
-        await current.Append(Rows(0, 5000), Guid.NewGuid());
-        await current.Append(Rows(5000, 5), Guid.NewGuid());
+        await current.Append(new SentBatch(Rows(0, 5000), Guid.NewGuid()));
+        await current.Append(new SentBatch(Rows(5000, 5), Guid.NewGuid()));
         var stale = await Open();
         await current.CompactIfDue(isIdle: true);
 
-        await Assert.ThrowsAsync<StalePartitionException>(() => stale.Append(Rows(0, 10), Guid.NewGuid()));
+        await Assert.ThrowsAsync<StalePartitionException>(() => stale.Append(new SentBatch(Rows(0, 10), Guid.NewGuid())));
         await Assert.ThrowsAsync<StalePartitionException>(() => stale.CompactIfDue(isIdle: true));
     }
 
@@ -163,8 +168,8 @@ public abstract class StoreTests : IAsyncLifetime
     public async Task Receipt_OfABatchThatWasMergedAway_StillGivesItsCount()
     {
         var (partition, receipt) = (await Open(), Guid.NewGuid());
-        await partition.Append(Rows(0, 5), Guid.NewGuid());
-        await partition.Append(Rows(0, 12), receipt);
+        await partition.Append(new SentBatch(Rows(0, 5), Guid.NewGuid()));
+        await partition.Append(new SentBatch(Rows(0, 12), receipt));
         await partition.CompactIfDue(isIdle: true);
 
         Assert.Equal((1, 7), ((await Open()).State.Pieces.Length, (await Open()).State.StoredUnder(receipt)));
@@ -174,7 +179,7 @@ public abstract class StoreTests : IAsyncLifetime
     public async Task Datasets_CreatedAndDroppedAtOnce_AgreeAndLeaveNothingBehind()
     {
         var made = await Task.WhenAll(Enumerable.Range(1, 8).Select(i => Store.Datasets.Ensure("new", new Grid(i, 1, 0.1m, 0.1m), i)));
-        await (await Open()).Append(Rows(0, 5), Guid.NewGuid());
+        await (await Open()).Append(new SentBatch(Rows(0, 5), Guid.NewGuid()));
         await Store.Tables.Put("d", "t", [new TableRow("k", [1])], replace: false);
 
         await Assert.ThrowsAsync<VaivenException>(() => Store.Datasets.Create("d", "Europe/Madrid", null, 1));
@@ -192,7 +197,8 @@ public abstract class StoreTests : IAsyncLifetime
         TableRow[] rows = [new("a\0b", [1]), new("a" + longKey, [2]), new("b" + longKey, []), new("a\0b", [1])];
 
         Assert.Equal<IEnumerable<bool>>([true, true, true, false], await Store.Tables.Put("d", "t", rows, replace: false));
-        Assert.Equal<IEnumerable<bool>>([false, true], await Store.Tables.Put("d", "t", [rows[1], rows[2] with { Content = [3] }], replace: false));
+        Assert.Equal<IEnumerable<bool>>(
+            [false, true], await Store.Tables.Put("d", "t", [rows[1], rows[2] with { Content = [3] }], replace: false));
         Assert.Equal((2, 3), (await Store.Tables.Version("d", "t"), (await Store.Tables.Rows("d", "t")).Count));
     }
 
@@ -211,7 +217,49 @@ public abstract class StoreTests : IAsyncLifetime
         for (List<RejectedRow> page; (page = await Store.Rejects.After("d", null, read.LastOrDefault(), 333)) is not [];)
             read.AddRange(page);
 
-        Assert.Equal(rows.OrderBy(row => row.File, StringComparer.Ordinal).Select(row => row with { Detail = "␀", Text = "'␀\uFFFD🚕" }), read);
+        Assert.Equal(
+            rows.OrderBy(row => row.File, StringComparer.Ordinal).Select(row => row with { Detail = "␀", Text = "'␀\uFFFD🚕" }), read);
+    }
+
+    [Fact]
+    public async Task Jobs_KeepTheirEndAndTheirCancellation_AndOneThatGoesSilentHasFailed()
+    {
+        var (job, start) = (new Job("a", "d", "routes", Role.Read, DateTimeOffset.UnixEpoch), new UnixTime(0));
+        Assert.False(await Store.Jobs.Report(job, start));
+        await Store.Jobs.Report(job with { Id = "b", Share = 0.5 }, start);
+        await Store.Jobs.Cancel("d", "a");
+        Assert.True(await Store.Jobs.Report(job, start));
+
+        var done = job with { State = JobState.Done, Rows = 7, Result = "{}" };
+        await Store.Jobs.Report(done, start);
+        await Store.Jobs.Report(job, start);
+
+        Assert.Equal([done], await Store.Jobs.Find("d", "a", start));
+        Assert.Equal(
+            [JobState.Done, JobState.Failed],
+            (await Store.Jobs.Find("d", null, start + TimeSpan.FromMinutes(1))).Select(each => each.State));
+    }
+
+    [Fact]
+    public async Task Open_AStoreOfVersion1_KeepsItsRowsAndTakesTokens()
+    {
+        await (await Open()).Append(new SentBatch(Rows(0, 5), Guid.NewGuid()));
+        var receipt = Guid.NewGuid();
+        using (var database = await Connect())
+        {
+            await database.Write(sql => sql.Script(
+                $"DROP TABLE tokens; DROP TABLE jobs; UPDATE store_format SET version = 1; UPDATE pieces SET receipt = '{receipt:N}'"));
+        }
+        Store.Dispose();
+
+        Store = await Store.Open(await Connect(), Folder["history"]);
+
+        var token = new Token("id", null, Role.Ingest, "d", DateTimeOffset.UnixEpoch);
+        await Store.Tokens.Add(token, "hash");
+        Assert.Equal(
+            (token, 5, 5),
+            (await Store.Tokens.Find("hash"), (await (await Open()).Read(Everything)).Count, (await Open()).State.StoredUnder(receipt)));
+        Assert.Equal(5, (await Store.Usage()).JournalRows);
     }
 
     internal abstract Task<Database> Connect();

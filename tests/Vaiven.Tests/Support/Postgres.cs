@@ -21,12 +21,5 @@ public sealed class Postgres : IAsyncDisposable
 
     internal static async Task<string> NewDatabase(string options = "") => await (await Server()).NewDatabase(options);
 
-    /// <summary>Skips the test where PostgreSQL is absent. In CI that is a failure.</summary>
-    internal static void Require()
-    {
-        if (PostgresServer.Programs is not null)
-            return;
-        Assert.False(Environment.GetEnvironmentVariable("CI") == "true", "PostgreSQL's server is not installed.");
-        Assert.Skip("Install PostgreSQL's server to run the tests of clusters.");
-    }
+    internal static void Require() => Installed.Require("PostgreSQL's server", PostgresServer.Programs is not null);
 }

@@ -1,34 +1,44 @@
 using System.Globalization;
-using NetTopologySuite.Geometries;
 using Vaiven.Cli.Shell;
-using Vaiven.Client.Datasets;
+using Vaiven.Client.Requests;
+using Vaiven.Client.Trips;
 using Vaiven.Contracts.Trips;
-using Vaiven.Formats.Output;
 
 namespace Vaiven.Cli.Trips;
 
-/// <summary>How each answer about trips is shown.</summary>
-internal static class TripViews
+/// <summary>The questions about trips as commands, each with its table.</summary>
+internal static class TripCommands
 {
     private const string Money = "N2";
 
-    public static View Of(RouteRanking ranking, RouteQuestion question, DatasetClient dataset) => View.Of(ranking, ranking.Rows, output =>
+    public static QuestionCommand Routes() => QuestionCommand.Of(
+        TripRequests.Routes, Show, "routes", "routes --at 2013-01-01T00:30 --rules debs", "routes --month 5 --weekday friday --time 18:30");
+
+    public static QuestionCommand Profit() => QuestionCommand.Of(
+        TripRequests.Profit,
+        Show,
+        "profit --min-trips 5",
+        "profit --watch --format json",
+        "profit --month 5 --weekday friday --time 18:30");
+
+    public static QuestionCommand Taxi() => QuestionCommand.Of(TripRequests.Taxi, Show, "taxi T0042 --dataset demo");
+
+    public static QuestionCommand Cell() => QuestionCommand.Of(TripRequests.Cell, Show, "cell 158.161", "cell zone 161 --top 3");
+
+    private static void Show(RouteRanking ranking, Arguments given, TextWriter output)
     {
-        output.WriteLine(Title("Busiest routes", question, ranking.At));
+        output.WriteLine(Title("Busiest routes", TripRequests.Fill(new RouteQuestion(), given), ranking.At));
         new TextTable<RouteRow>(ranking.Rows)
             .Text("From", row => Named(row.From, row.FromName))
             .Text("To", row => Named(row.To, row.ToName))
             .Number("Trips", row => row.Trips)
             .Number("Score", row => row.Score)
             .WriteTo(output);
-    }) with
-    {
-        Notes = ranking.Notes,
-        Shapes = () => Lines(dataset, ranking.Rows.Select(row => row.From), ranking.Rows.Select(row => row.To)),
-    };
+    }
 
-    public static View Of(ProfitRanking ranking, ProfitQuestion question, DatasetClient dataset) => View.Of(ranking, ranking.Rows, output =>
+    private static void Show(ProfitRanking ranking, Arguments given, TextWriter output)
     {
+        var question = TripRequests.Fill(new ProfitQuestion(), given);
         output.WriteLine(Title("Most profitable places", question, ranking.At));
         new TextTable<ProfitRow>(ranking.Rows)
             .Text("Place", row => Named(row.Place, row.Name))
@@ -38,15 +48,9 @@ internal static class TripViews
             .Number("Trips", row => row.Trips)
             .Number("Empty taxis", row => row.EmptyTaxis, question.TypicalDay is null ? "N0" : "N2")
             .WriteTo(output);
-    }) with
-    {
-        Notes = ranking.Notes,
-        Shapes = async () =>
-            (await dataset.Areas.ShapesAsync(ranking.Rows.Select(row => row.Place), question.Rules == TripRules.Debs))
-                .Select(AnswerGeoJson.Outline),
-    };
+    }
 
-    public static View Of(TaxiReport taxi, DatasetClient dataset) => View.Of(taxi, [taxi], output =>
+    private static void Show(TaxiReport taxi, Arguments _, TextWriter output)
     {
         output.WriteLine(Messages.Printable($"Taxi {taxi.Taxi}{At(taxi.At)}"));
         new TextTable<TaxiReport>(taxi.State == TaxiState.Unknown ? [] : [taxi])
@@ -59,13 +63,9 @@ internal static class TripViews
             .Number("Earnings today (fares + tips)", row => row.Earnings, Money)
             .Number("Occupied (%)", row => 100 * row.OccupiedShare)
             .WriteTo(output);
-    }) with
-    {
-        Notes = taxi.Notes,
-        Shapes = async () => [taxi.Place is null ? null : AnswerGeoJson.Outline((await dataset.Areas.ShapesAsync([taxi.Place]))[0])],
-    };
+    }
 
-    public static View Of(CellReport cell, DatasetClient dataset) => View.Of(cell, cell.Rows, output =>
+    private static void Show(CellReport cell, Arguments _, TextWriter output)
     {
         output.WriteLine(Messages.Printable($"The last 30 minutes in {Named(cell.Place, cell.Name)}{At(cell.At)}"));
         new TextTable<CellReport>([cell])
@@ -78,11 +78,7 @@ internal static class TripViews
             .Text("Destination", row => Named(row.To, row.ToName))
             .Number("Trips", row => row.Trips)
             .WriteTo(output);
-    }) with
-    {
-        Notes = cell.Notes,
-        Shapes = () => Lines(dataset, cell.Rows.Select(_ => cell.Place), cell.Rows.Select(row => row.To)),
-    };
+    }
 
     private static string? Named(string? place, string? name) => name is null ? place : $"{place}  {name}";
 
@@ -91,7 +87,4 @@ internal static class TripViews
     private static string Title(string what, TripQuestion question, DateTimeOffset? at) => question.TypicalDay is { } day
         ? $"{what} on a typical {day.Weekday} of {DateTimeFormatInfo.InvariantInfo.GetMonthName(day.Month)} at {day.Time:HH:mm}"
         : $"{what}{At(at)}{(question.Rules == TripRules.Debs ? ", by the DEBS rules" : "")}";
-
-    private static async Task<IEnumerable<Geometry?>> Lines(DatasetClient dataset, IEnumerable<string> from, IEnumerable<string> to) =>
-        (await dataset.Areas.ShapesAsync(from)).Zip(await dataset.Areas.ShapesAsync(to), AnswerGeoJson.Line);
 }

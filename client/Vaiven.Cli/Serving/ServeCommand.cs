@@ -1,0 +1,87 @@
+using System.Net;
+using Vaiven.Cli.Shell;
+using Vaiven.Client;
+using Vaiven.Client.Cluster;
+using Vaiven.Grains;
+using Vaiven.Silo.Cluster;
+using Vaiven.Silo.Embedded;
+using Vaiven.Silo.Hosting;
+using Vaiven.Silo.Http;
+using Vaiven.Silo.Telemetry;
+
+namespace Vaiven.Cli.Serving;
+
+/// <summary>Runs while a silo serves, and says that it is ready when it is.</summary>
+internal delegate Task WhileServing(VaivenClient client, Func<Task> sayReady);
+
+internal static class ServeCommand
+{
+    public static Command Create() => new VaivenCommand(
+        "serve",
+        "Run a silo with its HTTP API until Ctrl+C or SIGTERM: on a data folder, or as one of a cluster",
+        "serve",
+        "serve --data /var/lib/vaiven --http http://0.0.0.0:5080",
+        "serve --cluster \"Host=db;Database=vaiven;Username=vaiven\" --history /mnt/vaiven --advertise 10.0.0.11 --tls /etc/vaiven/tls")
+    {
+        ServeOptions.All,
+    }.Runs(run => run.UntilStopped(() => run.Cluster is { } cluster ? ServeCluster(run, cluster) : ServeFolder(run, async (_, sayReady) =>
+    {
+        await sayReady();
+        await Task.Delay(Timeout.Infinite, run.Cancellation);
+    })));
+
+    public static Task SayReady(string what) => StandardOutput.Write(output => output.WriteLineAsync($"ready: {Messages.Printable(what)}"));
+
+    public static async Task ServeFolder(Invocation run, WhileServing work)
+    {
+        if ((new Client.Requests.Parameter[] { ServeOptions.History, ServeOptions.Advertise }.FirstOrDefault(run.Given.Has)?.Name
+            ?? (run.Has(CommonOptions.Tls) ? "tls" : null)) is { } option)
+        {
+            throw VaivenException.Invalid($"--{option} is for a cluster. Give --cluster too.");
+        }
+
+        var http = HttpSettingsOf(run);
+        await using var telemetry = await SiloTelemetry.Start();
+        var settings = ServeOptions.Silo(run, new EngineOptions()) with { Telemetry = telemetry };
+        await using (run)
+        {
+            var client = await run.Connect(Stay.Serving, settings);
+            await using var api = await ApiServer.Start(client, http, settings, siloAddress: null, run.Cancellation);
+            await work(client, () => SayReady($"serving {run.Place} at {api.Url}"));
+        }
+    }
+
+    private static async Task ServeCluster(Invocation run, ClusterAddress cluster)
+    {
+        var (settings, http) = (ServeOptions.Silo(run, EngineOptions.ForCluster), HttpSettingsOf(run));
+        if (run.Given.Get(ServeOptions.History) is not { Length: > 0 } history)
+            throw VaivenException.Invalid("A cluster's silo needs --history: the folder for Parquet files that all nodes share.");
+        var tls = TlsOf(run, settings);
+
+        await using var telemetry = await SiloTelemetry.Start();
+        settings = settings with { Telemetry = telemetry };
+        await using var silo = await ClusterSilo.Start(new ClusterSettings(cluster, history, tls), settings, run.Cancellation);
+        await using var api = await ApiServer.Start(silo.Client, http, settings, $"{silo.Host.Endpoint}", run.Cancellation);
+        await SayReady($"silo {silo.Host.Endpoint} with gateway port {silo.Host.GatewayPort}, in the cluster on {cluster}, at {api.Url}");
+        await silo.Membership.WaitAsync(run.Cancellation);
+    }
+
+    private static HttpSettings HttpSettingsOf(Invocation run) =>
+        new(ServeOptions.HttpAddressOf(run), run.Given.Is(ServeOptions.Insecure), Messages.Note);
+
+    private static MutualTls? TlsOf(Invocation run, SiloSettings settings)
+    {
+        if (run.TlsFolder is { } folder)
+            return MutualTls.Load(folder, isSilo: true);
+        if (IPAddress.IsLoopback(settings.Address))
+            return null;
+        if (!run.Given.Is(ServeOptions.Insecure))
+        {
+            throw VaivenException.Invalid(
+                $"Whoever reaches {settings.Address} could read and delete all data. Give the silo's certificates with --tls, "
+                + "or add --insecure on a network that you trust.");
+        }
+        Messages.Note($"Warning: the silo's ports on {settings.Address} are open to anyone, and nothing is encrypted.");
+        return null;
+    }
+}

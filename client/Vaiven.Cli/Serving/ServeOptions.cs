@@ -1,0 +1,70 @@
+using System.Net;
+using Vaiven.Cli.Shell;
+using Vaiven.Client.Requests;
+using Vaiven.Grains;
+using Vaiven.Silo.Hosting;
+using Vaiven.Silo.Http;
+
+namespace Vaiven.Cli.Serving;
+
+internal static class ServeOptions
+{
+    private const int LongestHorizonMinutes = 7 * 24 * 60;
+    private const int MostShards = 256;
+
+    public static readonly Parameter<HttpAddress?> Http = new(
+        "http",
+        "URL",
+        $"Where the HTTP API listens; port 0 takes a free one [default: $VAIVEN_HTTP, or {HttpAddress.Default}]",
+        "http:// or https://, an IP address or localhost, and a port",
+        HttpAddress.Parse);
+
+    public static readonly Parameter<string?> History =
+        Parameter.Text("history", "DIR", "The cluster's folder for Parquet files, which all nodes share");
+
+    public static readonly Parameter<bool?> Insecure =
+        Parameter.Flag("insecure", "Allow addresses beyond loopback with no --tls, and with no token until one is made");
+
+    public static readonly Parameter<IPAddress?> Advertise = new(
+        "advertise",
+        "IP",
+        "This node's address, on which the cluster's silo listens [default: 127.0.0.1]",
+        "the IP address at which others reach this node",
+        text => IPAddress.TryParse(text, out var given) && !given.Equals(IPAddress.Any) && !given.Equals(IPAddress.IPv6Any) ? given : null);
+
+    private static readonly Parameter<int?> SiloPort =
+        Parameter.Whole("silo-port", "The port for other silos [default: any free one]", most: IPEndPoint.MaxPort);
+
+    private static readonly Parameter<int?> GatewayPort =
+        Parameter.Whole("gateway-port", "The port for other commands [default: any free one]", most: IPEndPoint.MaxPort);
+
+    private static readonly Parameter<int?> Horizon = Parameter.Whole(
+        "horizon-minutes",
+        $"How far back the cell and taxi grains keep trips [default: {new EngineOptions().Horizon.TotalMinutes}]",
+        (int)EngineOptions.ShortestHorizon.TotalMinutes,
+        LongestHorizonMinutes);
+
+    private static readonly Parameter<int?> Shards = Parameter.Whole(
+        "shards",
+        $"Partitions a day, for new datasets [default: {new EngineOptions().Shards}, or {EngineOptions.ForCluster.Shards} in a cluster]",
+        most: MostShards);
+
+    public static IEnumerable<Parameter> All => [Http, History, Advertise, Insecure, SiloPort, GatewayPort, Horizon, Shards];
+
+    /// <summary>Null for the default.</summary>
+    public static HttpAddress? HttpAddressOf(Invocation run) =>
+        run.Given.Get(Http) ?? (Invocation.Variable("VAIVEN_HTTP") is { } text ? Http.Read(text) : null);
+
+    public static SiloSettings Silo(Invocation run, EngineOptions defaults) => new()
+    {
+        Address = run.Given.Get(Advertise) ?? IPAddress.Loopback,
+        SiloPort = run.Given.Get(SiloPort),
+        GatewayPort = run.Given.Get(GatewayPort),
+        LogLevel = run.Logging(isServing: true),
+        Engine = defaults with
+        {
+            Horizon = run.Given.Get(Horizon) is { } minutes ? TimeSpan.FromMinutes(minutes) : defaults.Horizon,
+            Shards = run.Given.Get(Shards) ?? defaults.Shards,
+        },
+    };
+}

@@ -1,0 +1,42 @@
+using Vaiven.Client.Datasets;
+using Vaiven.Client.Requests;
+using Vaiven.Contracts.Ingest;
+using Vaiven.Formats.Input;
+
+namespace Vaiven.Client.Ingest;
+
+internal delegate Task<IngestReport> Load(
+    DatasetClient dataset, IEnumerable<InputFile> inputs, IProgress<WorkProgress>? progress, CancellationToken cancellation);
+
+/// <summary>A stream or a table as every front end loads it.</summary>
+internal sealed record IngestKind(string Name, IReadOnlyList<Parameter> Parameters, Func<Arguments, Load> Read)
+{
+    public static readonly Parameter<bool?> Replace = Parameter.Flag("replace", "Replace the whole table");
+
+    private static readonly Parameter<string?> Columns =
+        Parameter.Text("columns", "A,B,-,C", "The field in each column, by position; - skips a column");
+
+    private static readonly Parameter<string[]?> Map = new(
+        "map", "FIELD=HEADER", "The header of a field's column; may be repeated", "FIELD=HEADER", text =>
+            text.Split('=', 2) is [{ Length: > 0 }, { Length: > 0 }] pair ? pair : null)
+    {
+        Repeats = true,
+    };
+
+    private static readonly Parameter<DateOrder?> Order = Parameter.Choice(
+        "date-order", "How to read 01/02/2013 when the file cannot tell", ("dmy", DateOrder.DayFirst), ("mdy", DateOrder.MonthFirst));
+
+    private static readonly Parameter<bool?> FromFileName =
+        Parameter.Flag("vehicle-from-file-name", "Take the taxi's id from each file's name");
+
+    /// <summary>What every kind that is read as rows and columns takes.</summary>
+    public static IReadOnlyList<Parameter> Layout => [Columns, Map, Order, FromFileName];
+
+    public static ReadOptions LayoutOf(Arguments given) => new()
+    {
+        Columns = given.Get(Columns)?.Split(',') ?? [],
+        Map = given.All(Map).Reverse().DistinctBy(pair => pair![0]).ToDictionary(pair => pair![0], pair => pair![1]),
+        DateOrder = given.Get(Order) ?? DateOrder.Automatic,
+        VehicleFromFileName = given.Is(FromFileName),
+    };
+}

@@ -1,0 +1,24 @@
+using Vaiven.Client.Datasets;
+using Vaiven.Contracts.Access;
+
+namespace Vaiven.Client.Requests;
+
+internal delegate Task<TAnswer> Ask<TAnswer>(DatasetClient dataset, CancellationToken cancellation);
+
+/// <summary>
+/// A question about a dataset, from which the console makes a command and the HTTP API a route, so that the two cannot
+/// disagree. The name <c>fleet track</c> gives the route <c>fleet/track</c>.
+/// </summary>
+internal sealed record Question<TAnswer>(string Name, string Summary, params Parameter[] Parameters)
+{
+    /// <summary>Refuses arguments that do not go together, before anything is asked.</summary>
+    public required Func<Arguments, Ask<TAnswer>> Read { get; init; }
+
+    public required Func<TAnswer, Arguments, DatasetClient, Answer> Present { get; init; }
+
+    public bool HasPlaces { get; init; }
+
+    public bool CanWatch { get; init; }
+
+    public Role Role { get; init; } = Role.Read;
+}

@@ -1,0 +1,85 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
+using System.Text.Json;
+
+namespace Vaiven.Formats.Tables;
+
+/// <summary>One JSON object as names and values. A member of a nested object is named by its path, as <c>pickup.lat</c>.</summary>
+internal sealed class JsonCells
+{
+    private static readonly JsonReaderOptions Lenient = new() { AllowTrailingCommas = true };
+
+    private readonly ArrayBufferWriter<byte> _names = new();
+    private readonly ArrayBufferWriter<byte> _values = new();
+    private readonly List<Range> _cells = [];
+
+    /// <summary>The names, each followed by a line end. Records with the same ones share a layout.</summary>
+    public ReadOnlySpan<byte> Names => _names.WrittenSpan;
+
+    public ReadOnlySpan<byte> this[int cell] => _values.WrittenSpan[_cells[cell]];
+
+    /// <summary>Returns why the text is no object, and leaves no cells then.</summary>
+    public string? Read(ReadOnlySpan<byte> json)
+    {
+        Clear();
+        try
+        {
+            var reader = new Utf8JsonReader(json, Lenient);
+            if (!reader.Read() || reader.TokenType != JsonTokenType.StartObject)
+                return "it is not a JSON object";
+            ReadMembers(ref reader, []);
+            return null;
+        }
+        catch (Exception fault) when (fault is JsonException or InvalidOperationException)
+        {
+            Clear();
+            return $"it is not valid JSON: {fault.Message.Split(" LineNumber:")[0].TrimEnd('.')}";
+        }
+    }
+
+    private static void Copy(ref Utf8JsonReader reader, ArrayBufferWriter<byte> into)
+    {
+        if (reader.ValueIsEscaped)
+            into.Advance(reader.CopyString(into.GetSpan(reader.ValueSpan.Length)));
+        else
+            into.Write(reader.ValueSpan);
+    }
+
+    private void Clear()
+    {
+        _names.ResetWrittenCount();
+        _values.ResetWrittenCount();
+        _cells.Clear();
+    }
+
+    private void ReadMembers(ref Utf8JsonReader reader, scoped ReadOnlySpan<byte> path)
+    {
+        // No field's name is longer, and a long path would be repeated for each member below it.
+        const int LongestName = 200;
+        while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
+        {
+            var name = reader;
+            reader.Read();
+            if (reader.TokenType == JsonTokenType.StartArray || path.Length + name.ValueSpan.Length > LongestName)
+                reader.Skip();
+            else if (reader.TokenType == JsonTokenType.StartObject)
+                ReadMembers(ref reader, (byte[])[.. path, .. name.ValueSpan, (byte)'.']);
+            else
+                Add(path, ref name, ref reader);
+        }
+    }
+
+    private void Add(scoped ReadOnlySpan<byte> path, scoped ref Utf8JsonReader name, scoped ref Utf8JsonReader value)
+    {
+        var nameStart = _names.WrittenCount;
+        _names.Write(path);
+        Copy(ref name, _names);
+        MemoryMarshal.AsMemory(_names.WrittenMemory).Span[nameStart..].Replace((byte)'\n', (byte)' ');
+        _names.Write("\n"u8);
+
+        var start = _values.WrittenCount;
+        if (value.TokenType != JsonTokenType.Null)
+            Copy(ref value, _values);
+        _cells.Add(start.._values.WrittenCount);
+    }
+}

@@ -1,0 +1,117 @@
+using Vaiven.Formats.Input;
+
+namespace Vaiven.Formats.Tables;
+
+/// <summary>Where one record lies in a text, and the line that it starts on.</summary>
+internal readonly record struct JsonRecord(int Start, int Length, long Line);
+
+/// <summary>
+/// Finds the records in a stream of JSON: objects one after another, in a list, or in a list under a key such as
+/// <c>rows</c>. It only matches brackets, so that a broken record costs one row, where a parser would give up on the file.
+/// </summary>
+internal sealed class JsonRecords(string kind)
+{
+    private readonly string[] _listKeys = [kind, "rows", "data", "records", "items", "results"];
+    private Within _within;
+
+    private enum Within
+    {
+        Nothing,
+        List,
+        KeyedList,
+        RestOfWrapper,
+    }
+
+    public long Line { get; private set; } = 1;
+
+    /// <summary>At the end of a text, this means that it was cut short.</summary>
+    public bool IsInList => _within is Within.List or Within.KeyedList;
+
+    /// <summary>Adds the whole records at the start of a text, and returns how much of it is done with.</summary>
+    /// <exception cref="VaivenException">A record is nested too deeply. Those before it were added.</exception>
+    public int Find(ReadOnlySpan<byte> text, bool isWhole, List<JsonRecord> records)
+    {
+        var at = 0;
+        while (at < text.Length && Step(text[at..], isWhole, out var isRecord) is > 0 and var length)
+        {
+            if (isRecord)
+                records.Add(new JsonRecord(at, length, Line));
+            Line += text.Slice(at, length).Count((byte)'\n');
+            at += length;
+        }
+        return at;
+    }
+
+    /// <summary>The length of what comes next, or 0 if more text is needed to tell.</summary>
+    private int Step(ReadOnlySpan<byte> text, bool isWhole, out bool isRecord)
+    {
+        isRecord = false;
+        if (_within == Within.RestOfWrapper)
+            return Brackets(text, depth: 1, isWhole, out _);
+        if (text.StartsWith(TextEncodings.Mark))
+            return TextEncodings.Mark.Length;
+        switch (text[0])
+        {
+            case <= (byte)' ' or (byte)',':
+                return 1;
+            case (byte)'[' when !IsInList:
+                _within = Within.List;
+                return 1;
+            case (byte)']' when IsInList:
+                _within = _within == Within.List ? Within.Nothing : Within.RestOfWrapper;
+                return 1;
+            case (byte)'{' or (byte)'[':
+                return Brackets(text, depth: 0, isWhole, out isRecord);
+            default:
+                isRecord = true;
+                var end = IsInList ? text.IndexOfAny("\r\n,]"u8) : text.IndexOfAny("\r\n"u8);
+                return end >= 0 ? end : isWhole ? text.Length : 0;
+        }
+    }
+
+    private int Brackets(ReadOnlySpan<byte> text, int depth, bool isWhole, out bool isRecord)
+    {
+        var (isInString, isFirstLine, stringStart) = (false, true, 0);
+        ReadOnlySpan<byte> key = default;
+        isRecord = depth == 0;
+        for (var at = 0; at < text.Length; at++)
+        {
+            switch (text[at])
+            {
+                case (byte)'\n' or (byte)'\r' when isInString:
+                    return Ended(at);
+                case (byte)'\n' when isFirstLine && isRecord:
+                    // One line of JSON Lines that was cut short must not swallow the next.
+                    if (at + 1 == text.Length && !isWhole)
+                        return 0;
+                    if (text[(at + 1)..] is [(byte)'{', ..] && text[..at].TrimEnd(" \r"u8)[^1] != '[')
+                        return Ended(at);
+                    isFirstLine = false;
+                    break;
+                case (byte)'\\' when isInString && text[(at + 1)..] is [(byte)'"' or (byte)'\\', ..]:
+                    at++;
+                    break;
+                case (byte)'"':
+                    key = isInString ? text[stringStart..at] : default;
+                    (isInString, stringStart) = (!isInString, at + 1);
+                    break;
+                case (byte)'[' when !isInString && depth == 1 && !IsInList && IsListKey(key):
+                    (_within, isRecord) = (Within.KeyedList, false);
+                    return at + 1;
+                case (byte)'{' or (byte)'[' when !isInString && ++depth > InputLimits.JsonDepth:
+                    throw VaivenException.TooLarge($"line {Line} is nested deeper than the limit of {InputLimits.JsonDepth} levels.");
+                case (byte)'}' or (byte)']' when !isInString && --depth == 0:
+                    return Ended(at + 1);
+            }
+        }
+        return isWhole ? Ended(text.Length) : 0;
+    }
+
+    private int Ended(int length)
+    {
+        _within = _within == Within.RestOfWrapper ? Within.Nothing : _within;
+        return length;
+    }
+
+    private bool IsListKey(ReadOnlySpan<byte> key) => _listKeys.Contains(TextEncodings.Decode(key), StringComparer.OrdinalIgnoreCase);
+}

@@ -1,0 +1,130 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Text;
+using Vaiven.Formats.Input;
+
+namespace Vaiven.Formats.Tables;
+
+/// <summary>
+/// JSON objects as rows. Each record is read by its own names, as if they were its file's header, so what a record gives
+/// never depends on the others that it came with.
+/// </summary>
+internal sealed class JsonTable(InputFile file, TableLayout layout, ReadOptions options, Encoding? wide)
+    : Table(file, layout, ColumnMap.ByPosition(layout, layout.Fields))
+{
+    /// <summary>Null for a text that is not JSON. A title or a header may start with a bracket too, so two characters decide.</summary>
+    public static async Task<JsonTable?> TryOpen(InputFile file, TableLayout layout, ReadOptions options, CancellationToken cancellation)
+    {
+        var wide = TextEncodings.Wide(await Containers.FirstBytes(file, cancellation));
+        if (await FirstTwoCharacters(file, wide, cancellation) is not ("{\"" or "{}" or "[{" or "[]"))
+            return null;
+        if (options.Columns.Count > 0)
+            throw VaivenException.BadInput("it is JSON, whose members have no position. Name them with --map FIELD=NAME.");
+
+        var table = new JsonTable(file, layout, options, wide);
+        await table.RefuseAnotherKind(cancellation);
+        return table;
+    }
+
+    public override async IAsyncEnumerable<RowBlock> Blocks(ReadPass pass, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        await using var stream = TextEncodings.AsUtf8(File.Open(pass), wide);
+        using var text = new TextBuffer(stream, File);
+        var finder = new JsonRecords(Layout.Kind);
+        while (!text.HasEnded)
+        {
+            await text.Fill(cancellation);
+            var (records, length, tooDeep) = (new List<JsonRecord>(), text.Filled.Length, default(VaivenException));
+            try
+            {
+                length = finder.Find(text.Filled, text.HasEnded, records);
+            }
+            catch (VaivenException fault)
+            {
+                tooDeep = fault;
+            }
+            if (records.Count > 0)
+                yield return new Block(text.Filled[..length], records, Layout, options);
+            if (tooDeep is not null)
+                throw tooDeep;
+            text.Consume(length, finder.Line);
+        }
+        if (finder.IsInList)
+            throw VaivenException.BadInput($"it ends early, at line {finder.Line}, with its list still open.");
+    }
+
+    private static async Task<string> FirstTwoCharacters(InputFile file, Encoding? wide, CancellationToken cancellation)
+    {
+        await using var stream = TextEncodings.AsUtf8(file.Open(ReadPass.Patient), wide);
+        var (buffer, start) = (new byte[256], "");
+        for (int read = 0, count; start.Length < 2 && read < InputLimits.LineBytes; read += count)
+        {
+            if ((count = await stream.ReadAsync(buffer, cancellation)) == 0)
+                break;
+            start += string.Concat(
+                buffer.Take(count).Where(next => next > ' ' && !TextEncodings.Mark.Contains(next)).Select(next => (char)next));
+        }
+        return start[..Math.Min(2, start.Length)];
+    }
+
+    private static string[] Header(JsonCells cells) => TextEncodings.Decode(cells.Names).Split('\n')[..^1];
+
+    private async Task RefuseAnotherKind(CancellationToken cancellation)
+    {
+        var (cells, seen, fits) = (new JsonCells(), 0, false);
+        string[]? first = null;
+        await LookAhead(LongWait, block => ((Block)block).Records.All(IsUnfit), cancellation);
+        if (!fits && first is not null)
+            throw new HeaderSearch(Layout, options).NotThisKind(first, ColumnMap.ByHeader(Layout, first, options));
+
+        bool IsUnfit(ReadOnlyMemory<byte> record)
+        {
+            if (cells.Read(record.Span) is null)
+            {
+                first ??= Header(cells);
+                fits = ColumnMap.ByHeader(Layout, Header(cells), options).Lacks(Layout, options) is [];
+            }
+            return !fits && ++seen < HeaderSearch.MostLines;
+        }
+    }
+
+    private sealed class Block : RowBlock
+    {
+        private readonly byte[] _text;
+        private readonly List<JsonRecord> _records;
+        private readonly TableLayout _layout;
+        private readonly ReadOptions _options;
+
+        public Block(ReadOnlySpan<byte> text, List<JsonRecord> records, TableLayout layout, ReadOptions options)
+        {
+            text.CopyTo(_text = ArrayPool<byte>.Shared.Rent(text.Length));
+            (_records, _layout, _options) = (records, layout, options);
+        }
+
+        public IEnumerable<ReadOnlyMemory<byte>> Records => _records.Select(TextOf);
+
+        public override IEnumerable<TableRow> Rows()
+        {
+            var (row, cells, layouts) = (new TableRow(), new JsonCells(), new Dictionary<string, ColumnMap>());
+            byte[]? names = null;
+            foreach (var record in _records)
+            {
+                (row.Line, row.Written, row.Fault) = (record.Line, TextOf(record), cells.Read(TextOf(record).Span));
+                if (names is null || !cells.Names.SequenceEqual(names))
+                {
+                    var key = Encoding.Latin1.GetString(names = cells.Names.ToArray());
+                    row.OwnColumns = layouts.GetValueOrDefault(key)
+                        ?? (layouts[key] = ColumnMap.ByHeader(_layout, Header(cells), _options));
+                }
+                row.StartCopy();
+                foreach (var field in _layout.Fields)
+                    row.CopyCell(row.OwnColumns!.Has(field) ? cells[row.OwnColumns[field]] : []);
+                yield return row;
+            }
+        }
+
+        public override void Dispose() => ArrayPool<byte>.Shared.Return(_text);
+
+        private ReadOnlyMemory<byte> TextOf(JsonRecord record) => _text.AsMemory(record.Start, record.Length);
+    }
+}

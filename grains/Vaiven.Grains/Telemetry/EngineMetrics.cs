@@ -1,0 +1,72 @@
+using System.Diagnostics;
+using System.Diagnostics.Metrics;
+using System.Text.Json;
+
+namespace Vaiven.Grains.Telemetry;
+
+/// <summary>What the grains count, whichever front end asked. Every label's values are named in the code, never by a user.</summary>
+internal static class EngineMetrics
+{
+    public const string MeterName = "Vaiven";
+
+    private static readonly Meter Meter = new(MeterName);
+
+    private static readonly InstrumentAdvice<double> Seconds =
+        new() { HistogramBucketBoundaries = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 120] };
+
+    private static readonly Counter<long> Rows = Meter.CreateCounter<long>("vaiven.rows", "{row}", "Rows that ingest has seen");
+    private static readonly Counter<long> Commits = Meter.CreateCounter<long>("vaiven.commits", "{commit}", "Commits of new rows");
+
+    private static readonly Histogram<double> IngestDuration = Meter.CreateHistogram(
+        "vaiven.ingest.duration", "s", "From a batch's arrival at its partition until it is durable and delivered", tags: null, Seconds);
+
+    private static readonly Histogram<double> QueryDuration =
+        Meter.CreateHistogram("vaiven.query.duration", "s", "The time to answer a question", tags: null, Seconds);
+
+    private static readonly Histogram<int> FanOutWidth = Meter.CreateHistogram(
+        "vaiven.fanout.width",
+        "{grain}",
+        "The grains that one step of a question asks",
+        tags: null,
+        new InstrumentAdvice<int> { HistogramBucketBoundaries = [1, 4, 16, 64, 256, 1024, 4096, 16_384, 65_536] });
+
+    public static void Stored(string stream, int sent, int accepted, long started)
+    {
+        Rows.Add(accepted, new("stream", stream), new("outcome", "accepted"));
+        Rows.Add(sent - accepted, new("stream", stream), new("outcome", "duplicate"));
+        IngestDuration.Record(Stopwatch.GetElapsedTime(started).TotalSeconds, new KeyValuePair<string, object?>("stream", stream));
+    }
+
+    public static void Rejected(string kind, int rows) => Rows.Add(rows, new("stream", kind), new("outcome", "rejected"));
+
+    public static void Committed(string stream) => Commits.Add(1, new KeyValuePair<string, object?>("stream", stream));
+
+    public static void FannedOut(string target, int grains) =>
+        FanOutWidth.Record(grains, new KeyValuePair<string, object?>("target", target));
+
+    /// <summary>A call filter that times every method of every query grain, so a new question needs no code here.</summary>
+    public static Task TimeQuestions(IIncomingGrainCallContext call) =>
+        call.Grain is IQueryGrain && QueryDuration.Enabled ? Time(call) : call.Invoke();
+
+    private static async Task Time(IIncomingGrainCallContext call)
+    {
+        var (started, outcome) = (Stopwatch.GetTimestamp(), "failed");
+        try
+        {
+            await call.Invoke();
+            outcome = "answered";
+        }
+        catch (VaivenException fault) when (fault.Kind is FailureKind.NotFound or FailureKind.InvalidRequest)
+        {
+            outcome = "refused";
+            throw;
+        }
+        finally
+        {
+            QueryDuration.Record(
+                Stopwatch.GetElapsedTime(started).TotalSeconds,
+                new("question", JsonNamingPolicy.KebabCaseLower.ConvertName(call.MethodName)),
+                new("outcome", outcome));
+        }
+    }
+}

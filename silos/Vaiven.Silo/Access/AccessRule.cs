@@ -1,0 +1,33 @@
+using Vaiven.Contracts.Access;
+
+namespace Vaiven.Silo.Access;
+
+/// <summary>Who may use a route once tokens are needed. With no role, any token will do.</summary>
+internal sealed record AccessRule(Role? Role, bool IsForAllDatasets = false, bool IsOpen = false)
+{
+    public static readonly AccessRule Open = new(Role: null, IsOpen: true);
+    public static readonly AccessRule AnyToken = new(Role: null);
+
+    public static AccessRule For(Role role) => new(role);
+
+    public static AccessRule ForAllDatasets(Role role) => new(role, IsForAllDatasets: true);
+
+    /// <summary>Why a token may not use the route on a dataset; null if it may.</summary>
+    public string? Objection(Token token, string? dataset) =>
+        Role is { } role && token.Role != role && token.Role != Contracts.Access.Role.Admin
+            ? $"{this} This one has the role {Word(token.Role)}."
+            : token.Dataset is { } own && (IsForAllDatasets || (dataset is not null && dataset != own))
+                ? $"This token is only for dataset \"{own}\"."
+                : null;
+
+    public override string ToString() => IsOpen
+        ? "Needs no token."
+        : $"Needs a token{Role switch
+        {
+            null => "",
+            Contracts.Access.Role.Admin => " with the role admin",
+            { } role => $" with the role {Word(role)} or admin",
+        }}{(IsForAllDatasets ? ", for all datasets" : "")}.";
+
+    private static string Word(Role role) => role.ToString().ToLowerInvariant();
+}

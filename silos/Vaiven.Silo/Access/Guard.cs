@@ -1,0 +1,78 @@
+using System.Net;
+using Microsoft.Extensions.DependencyInjection;
+using Vaiven.Client;
+using Vaiven.Silo.Http;
+
+namespace Vaiven.Silo.Access;
+
+/// <summary>Lets a request through by its token or, while no token has been made, by where it comes from.</summary>
+internal sealed class Guard(RequestDelegate next)
+{
+    private const string Bearer = "Bearer ";
+
+    public static async Task Check(HttpContext http, CancellationToken cancellation)
+    {
+        // What matched no route, or not by its method, ends as a 404 or a 405.
+        if (http.GetEndpoint() is not RouteEndpoint route)
+            return;
+        var rule = route.Metadata.GetMetadata<AccessRule>() ?? throw new InvalidOperationException($"{route} has no access rule.");
+        if (rule.IsOpen)
+            return;
+
+        var tokens = http.RequestServices.GetRequiredService<VaivenClient>().Tokens;
+        if (http.Request.Headers.Authorization is [{ } header, ..])
+        {
+            var token = (header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase)
+                ? await tokens.Find(header[Bearer.Length..].Trim(), cancellation)
+                : null)
+                ?? throw Unauthorized("The token is unknown or revoked. It is sent as \"Authorization: Bearer TOKEN\".");
+            http.Features.Set(token);
+            if (rule.Objection(token, (string?)http.GetRouteValue(ApiRequest.DatasetSegment)) is { } objection)
+                throw Forbidden(objection);
+            return;
+        }
+
+        var isInsecure = http.RequestServices.GetRequiredService<HttpSettings>().IsInsecure;
+        if (!(isInsecure || IsFromThisMachine(http)) || await tokens.WasAnyMade(cancellation))
+            throw Unauthorized($"{rule} Make one with \"vaiven token create\", and send it as \"Authorization: Bearer TOKEN\".");
+        RefuseOtherSites(http.Request, isInsecure);
+    }
+
+    public async Task InvokeAsync(HttpContext http)
+    {
+        await Check(http, http.RequestAborted);
+        await next(http);
+    }
+
+    // A proxy on this machine would make the whole world look local.
+    private static bool IsFromThisMachine(HttpContext http) =>
+        http.Connection is { LocalIpAddress: { } local, RemoteIpAddress: { } remote } && IPAddress.IsLoopback(local)
+            && IPAddress.IsLoopback(remote)
+        && !http.Request.Headers.ContainsKey("X-Forwarded-For") && !http.Request.Headers.ContainsKey("Forwarded");
+
+    /// <summary>
+    /// Any page in the user's browser can send requests to this machine. It gives itself away by its origin or, if it has
+    /// pointed its own name at this address to get past the browser's rule, by that name.
+    /// </summary>
+    private static void RefuseOtherSites(HttpRequest request, bool isInsecure)
+    {
+        var name = request.Host.Host;
+        var isOwnName = IPAddress.TryParse(name, out var address)
+            ? isInsecure || IPAddress.IsLoopback(address)
+            : Same(name, "localhost") || (isInsecure && Same(name, Dns.GetHostName()));
+        if (!isOwnName)
+            throw Forbidden($"With no token, the API does not answer to the name \"{name}\". Use its IP address, or a token.");
+
+        if ((request.Headers.Origin is [{ } origin, ..] && !Same(origin, $"{request.Scheme}://{request.Host}"))
+            || request.Headers["Sec-Fetch-Site"] is [not ("same-origin" or "none"), ..])
+        {
+            throw Forbidden("With no token, the API does not answer a page from another origin.");
+        }
+
+        static bool Same(string a, string b) => a.Equals(b, StringComparison.OrdinalIgnoreCase);
+    }
+
+    private static ProblemException Unauthorized(string why) => new(StatusCodes.Status401Unauthorized, why);
+
+    private static ProblemException Forbidden(string why) => new(StatusCodes.Status403Forbidden, why);
+}

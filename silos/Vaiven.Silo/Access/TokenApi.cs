@@ -1,0 +1,37 @@
+using Vaiven.Client.Access;
+using Vaiven.Client.Requests;
+using Vaiven.Contracts.Access;
+using Vaiven.Silo.Http;
+
+namespace Vaiven.Silo.Access;
+
+internal static class TokenApi
+{
+    private const string Path = $"{Api.Root}/tokens";
+
+    private static readonly AccessRule Admin = AccessRule.ForAllDatasets(Role.Admin);
+    private static readonly Parameter<string?> Dataset = Parameter.Text("dataset", "NAME", "The one dataset that it is for [default: all]");
+
+    public static void Map(Api api)
+    {
+        var create = new Operation("createToken", "Create a token", Admin, TokensClient.NameParameter, TokensClient.RoleParameter, Dataset);
+        api.Map(HttpMethod.Post, Path, create, async request => await request.Reply(Answer.Of(await request.Client.Tokens.Create(
+                request.Given.Get(TokensClient.NameParameter),
+                request.Given.Get(TokensClient.RoleParameter),
+                request.Given.Get(Dataset),
+                request.Cancellation))))
+            .Produces<NewToken>();
+
+        api.Map(HttpMethod.Get, Path, new(
+            "listTokens", "The tokens, without their secrets", Admin, Replies.Format)
+        { Gives = [Replies.Csv] },
+                async request => await request.Reply(Answer.List(await request.Client.Tokens.List(request.Cancellation))))
+            .Produces<Listing<Token>>();
+
+        api.Map(HttpMethod.Delete, Path, new("revokeToken", "Revoke a token", Admin, TokensClient.IdParameter) { Gives = [Replies.Json] },
+                async request =>
+                    await request.Reply(
+                        await request.Client.Tokens.Revoke(request.Given.Get(TokensClient.IdParameter)!, request.Cancellation)))
+            .Produces(StatusCodes.Status200OK);
+    }
+}

@@ -1,0 +1,84 @@
+using Vaiven.Client.Datasets;
+using Vaiven.Client.Requests;
+using Vaiven.Contracts.Access;
+using Vaiven.Contracts.Ingest;
+using Vaiven.Silo.Access;
+using Vaiven.Silo.Http;
+using static Vaiven.Client.Datasets.DatasetRequests;
+
+namespace Vaiven.Silo.Datasets;
+
+internal static class DatasetApi
+{
+    private static readonly AccessRule Read = AccessRule.For(Role.Read);
+    private static readonly AccessRule Admin = AccessRule.For(Role.Admin);
+
+    public static void Map(Api api)
+    {
+        api.Map(HttpMethod.Get, $"{Api.Root}/status", Table("status", "The silos with their grains, and what each dataset holds"), Status)
+            .Produces<EngineStatus>();
+        api.Map(HttpMethod.Get, $"{Api.Root}/datasets", Table("listDatasets", "The datasets", Top), List)
+            .Produces<Listing<DatasetInfo>>();
+        api.Map(HttpMethod.Get, Api.Dataset, Table("dataset", "A dataset's settings and what it holds"), Describe)
+            .Produces<DatasetInfo>();
+        api.Map(
+            HttpMethod.Put,
+            Api.Dataset,
+            new("createDataset", "Create a dataset", Admin, DatasetRequests.TimeZone, DatasetRequests.Grid),
+            Create)
+            .Produces<DatasetInfo>();
+        api.Map(
+            HttpMethod.Delete,
+            Api.Dataset,
+            new("dropDataset", "Delete a dataset with all its rows", Admin) { Gives = [Replies.Json] },
+            Drop)
+            .Produces(StatusCodes.Status200OK);
+        api.Map(
+            HttpMethod.Get,
+            $"{Api.Dataset}/rejects",
+            Table("rejects", "The rows that ingest turned away, and why", Reason, Top),
+            SendRejects)
+            .Produces<Listing<RejectedRow>>();
+    }
+
+    private static Operation Table(string name, string summary, params Parameter[] parameters) =>
+        new(name, summary, Read, [.. parameters, Replies.Format]) { Gives = [Replies.Csv] };
+
+    private static DatasetInfo[] Visible(ApiRequest request, IEnumerable<DatasetInfo> datasets) =>
+        [.. datasets.Where(dataset => request.Token?.Dataset is not { } own || dataset.Name == own)];
+
+    private static async Task Status(ApiRequest request)
+    {
+        var status = await request.Client.StatusAsync(request.Cancellation);
+
+        // The silos' grains would tell a token for one dataset how busy the others are.
+        status = new EngineStatus(request.Token?.Dataset is null ? status.Silos : [], Visible(request, status.Datasets));
+        await request.Reply(Answer.Of(status, status.Datasets));
+    }
+
+    private static async Task List(ApiRequest request) => await request.Reply(Answer.List(
+        [.. Visible(request, await request.Client.ListDatasetsAsync(request.Cancellation)).Take(request.Given.Get(Top) ?? int.MaxValue)]));
+
+    private static async Task Describe(ApiRequest request)
+    {
+        var (name, all) = (request.Dataset.Name, await request.Client.ListDatasetsAsync(request.Cancellation));
+        await request.Reply(Answer.Of(
+            all.FirstOrDefault(dataset => dataset.Name == name)
+                ?? throw MissingDataset.Named(name, [.. all.Select(dataset => dataset.Name)])));
+    }
+
+    private static async Task Create(ApiRequest request) => await request.Reply(Answer.Of(await request.Client.CreateDatasetAsync(
+        request.Dataset.Name, request.Given.Get(DatasetRequests.TimeZone), request.Given.Get(DatasetRequests.Grid), request.Cancellation)));
+
+    private static async Task Drop(ApiRequest request)
+    {
+        await request.Client.DropDatasetAsync(request.Dataset.Name, request.Cancellation);
+        await request.Reply(Dropped(request.Dataset.Name));
+    }
+
+    private static async Task SendRejects(ApiRequest request)
+    {
+        using var downloading = await request.Service<Admission>().Download(request.Cancellation);
+        await request.Reply(Rejects(request.Dataset, request.Given, request.Cancellation));
+    }
+}

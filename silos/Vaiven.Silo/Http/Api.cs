@@ -1,0 +1,44 @@
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.Extensions.DependencyInjection;
+using Vaiven.Client.Requests;
+using Vaiven.Silo.Access;
+using Vaiven.Silo.Telemetry;
+
+namespace Vaiven.Silo.Http;
+
+/// <summary>One operation of the API. It cannot be declared without saying who may use it.</summary>
+internal sealed record Operation(string Name, string Summary, AccessRule Rule, params Parameter[] Parameters)
+{
+    /// <summary>The name for a command's words: <c>ingest black-spots</c> gives <c>ingestBlackSpots</c>.</summary>
+    public static string NameOf(string command) => Parameter.CamelCase(command.Replace(' ', '-'));
+
+    /// <summary>The media types that it takes as its body.</summary>
+    public IReadOnlyList<string> Takes { get; init; } = [];
+
+    /// <summary>The media types that it gives, beside the JSON of its declared type.</summary>
+    public IReadOnlyList<string> Gives { get; init; } = [];
+}
+
+/// <summary>What a family adds its routes and gauges to.</summary>
+internal sealed class Api(WebApplication app)
+{
+    public const string Root = "/api/v1";
+    public const string Dataset = $"{Root}/datasets/{{{ApiRequest.DatasetSegment}}}";
+
+    public WebApplication App => app;
+
+    public GaugeBoard Gauges => app.Services.GetRequiredService<GaugeBoard>();
+
+    public RouteHandlerBuilder Map(HttpMethod method, string path, Operation operation, Func<ApiRequest, Task> handle)
+    {
+        var segments = operation.Parameters.Where(parameter => parameter.IsPositional).Select(parameter => $"/{{{parameter.QueryName}}}");
+
+        // As a plain RequestDelegate it would be left out of the OpenAPI document.
+        Delegate handler = (HttpContext http, CancellationToken _) => handle(new ApiRequest(http, operation));
+        return app.MapMethods(path + string.Concat(segments), [method.Method], handler)
+            .WithName(operation.Name)
+            .WithSummary(operation.Summary)
+            .WithMetadata(operation, operation.Rule)
+            .Produces<ProblemDetails>(StatusCodes.Status400BadRequest, Problems.MediaType);
+    }
+}

@@ -1,0 +1,60 @@
+using System.Text.RegularExpressions;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.Extensions.DependencyInjection;
+using Vaiven.Client;
+using Vaiven.Client.Datasets;
+using Vaiven.Client.Requests;
+using Vaiven.Contracts.Access;
+
+namespace Vaiven.Silo.Http;
+
+/// <summary>One request that has been let in, with its arguments checked.</summary>
+internal sealed partial class ApiRequest
+{
+    public const string DatasetSegment = "name";
+
+    public ApiRequest(HttpContext http, Operation operation)
+    {
+        (Http, Operation) = (http, operation);
+
+        // A misspelt parameter would otherwise give a plausible answer to another question.
+        string[] known = [.. operation.Parameters.Where(parameter => !parameter.IsPositional).Select(parameter => parameter.QueryName)];
+        if (http.Request.Query.Keys.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
+            throw VaivenException.Invalid(
+                $"There is no parameter \"{unknown}\". This route takes {(known is [] ? "none" : string.Join(", ", known))}.");
+
+        // They are copied, since a job reads them after its request has ended.
+        var texts = operation.Parameters.ToDictionary(parameter => parameter.Name, TextsOf);
+        Given = new Arguments(parameter => texts.GetValueOrDefault(parameter.Name, [])).Checked(operation.Parameters);
+    }
+
+    public HttpContext Http { get; }
+
+    public Operation Operation { get; }
+
+    public Arguments Given { get; }
+
+    /// <summary>Null where none is needed.</summary>
+    public Token? Token => Http.Features.Get<Token>();
+
+    public VaivenClient Client => Service<VaivenClient>();
+
+    public DatasetClient Dataset => Client.Dataset((string)Http.GetRouteValue(DatasetSegment)!);
+
+    public CancellationToken Cancellation => Http.RequestAborted;
+
+    public T Service<T>()
+        where T : notnull => Http.RequestServices.GetRequiredService<T>();
+
+    // The + of an offset arrives as a space unless the sender encoded it, which few do.
+    [GeneratedRegex(@"^(\d{4}-\d\d-\d\dT[\d:.]+) (\d\d(:?\d\d)?)$")]
+    private static partial Regex OffsetThatLostItsPlus();
+
+    private string[] TextsOf(Parameter parameter) => parameter.IsPositional
+        ? [LastSegment()]
+        : [.. Http.Request.Query[parameter.QueryName].Select(text => OffsetThatLostItsPlus().Replace(text ?? "", "$1+$2"))];
+
+    // The router leaves %2F as it is but decodes %25, so its value cannot tell "a/b" from "a%2Fb".
+    private string LastSegment() =>
+        Uri.UnescapeDataString(Http.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0].TrimEnd('/').Split('/')[^1]);
+}

@@ -1,0 +1,26 @@
+using Vaiven.Client.Geo;
+using Vaiven.Silo.Access;
+using Vaiven.Silo.Datasets;
+using Vaiven.Silo.Ingest;
+using Vaiven.Silo.Jobs;
+using Vaiven.Silo.Telemetry;
+using Vaiven.Silo.Trips;
+
+namespace Vaiven.Silo.Http;
+
+/// <summary>All that a silo serves. A family adds its file here.</summary>
+internal static class ApiRoutes
+{
+    public static void Map(Api api, SiloTelemetry? telemetry, string? siloAddress)
+    {
+        TripApi.Map(api);
+        api.MapIngest(AreaRequests.Ingest);
+
+        DatasetApi.Map(api);
+        JobApi.Map(api);
+        TokenApi.Map(api);
+        MonitoringApi.Map(api, telemetry);
+        EngineGauges.Add(api.Gauges, siloAddress);
+        api.App.MapOpenApi().WithMetadata(AccessRule.Open);
+    }
+}

@@ -1,0 +1,20 @@
+using System.Net;
+
+namespace Vaiven.Silo.Http;
+
+/// <summary>With no address, the API takes the default one or, if another silo on the machine has that, a free port.</summary>
+internal sealed record HttpSettings(HttpAddress? Address, bool IsInsecure, Action<string> Tell);
+
+/// <summary>An IP address and not a name, for which Kestrel would listen on every address that the machine has.</summary>
+internal sealed record HttpAddress(bool IsHttps, IPAddress Address, int Port)
+{
+    public static readonly HttpAddress Default = new(false, IPAddress.Loopback, 5080);
+
+    public static HttpAddress? Parse(string text) =>
+        Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" }
+        && IPAddress.TryParse(url.Host == "localhost" ? "127.0.0.1" : url.IdnHost, out var address)
+            ? new HttpAddress(url.Scheme == "https", address, url.Port)
+            : null;
+
+    public override string ToString() => $"{(IsHttps ? "https" : "http")}://{new IPEndPoint(Address, Port)}";
+}

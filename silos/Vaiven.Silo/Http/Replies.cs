@@ -1,0 +1,72 @@
+using System.Text;
+using Vaiven.Client.Requests;
+using Vaiven.Formats.Output;
+
+namespace Vaiven.Silo.Http;
+
+internal enum ReplyFormat
+{
+    Json,
+    Csv,
+    GeoJson,
+}
+
+/// <summary>Writes answers as the console prints them, in the format that <c>format</c> or else the Accept header asks for.</summary>
+internal static class Replies
+{
+    public const string Json = "application/json";
+    public const string Csv = "text/csv";
+    public const string GeoJson = "application/geo+json";
+
+    private const string FormatDescription = "The format of the reply [default: by the Accept header, or json]";
+    private const int RowsPerFlush = 500;
+
+    public static readonly Parameter<ReplyFormat?> Format =
+        Parameter.Choice("format", FormatDescription, ("json", ReplyFormat.Json), ("csv", ReplyFormat.Csv));
+
+    public static readonly Parameter<ReplyFormat?> FormatWithPlaces = Parameter.Choice<ReplyFormat>("format", FormatDescription);
+
+    public static ReplyFormat FormatOf(this ApiRequest request) =>
+        request.Given.Get(FormatWithPlaces) ?? request.Preferred([Json, .. request.Operation.Gives]) switch
+        {
+            Csv => ReplyFormat.Csv,
+            GeoJson => ReplyFormat.GeoJson,
+            _ => ReplyFormat.Json,
+        };
+
+    public static string? Preferred(this ApiRequest request, string[] offered) => request.Http.Request.GetTypedHeaders().Accept
+        .Where(accepted => accepted.Quality != 0)
+        .OrderByDescending(accepted => accepted.Quality ?? 1)
+        .Select(accepted => Array.Find(offered, type => accepted.MediaType.Equals(type, StringComparison.OrdinalIgnoreCase)))
+        .FirstOrDefault(type => type is not null);
+
+    public static async Task<string> JsonText(this ApiRequest request, Answer answer) =>
+        (request.FormatOf() == ReplyFormat.GeoJson ? await answer.GeoJson() : answer.Json()).ToJsonString(AnswerJson.Settings);
+
+    public static Task Reply(this ApiRequest request, Answer answer) => request.Write(
+        async output =>
+            await (request.FormatOf() == ReplyFormat.Csv ? answer.Csv(output) : output.WriteLineAsync(await request.JsonText(answer))));
+
+    /// <summary>A list of any length, sent as it is read.</summary>
+    public static Task Reply<TRow>(this ApiRequest request, IAsyncEnumerable<TRow> rows) => request.Write(output =>
+    {
+        var paced = rows.Select(async (row, index, cancellation) =>
+        {
+            if (index % RowsPerFlush == RowsPerFlush - 1)
+                await output.FlushAsync(cancellation);
+            return row;
+        });
+        return request.FormatOf() == ReplyFormat.Csv ? AnswerCsv.Write(output, paced) : AnswerJson.Write(output, paced);
+    });
+
+    private static async Task Write(this ApiRequest request, Func<TextWriter, Task> write)
+    {
+        var type = request.FormatOf() switch { ReplyFormat.Csv => Csv, ReplyFormat.GeoJson => GeoJson, _ => Json };
+        request.Http.Response.ContentType = $"{type}; charset=utf-8";
+
+        // Disposing it would flush, and so start a reply that a failure may yet have to replace.
+        var output = new StreamWriter(new ReplyStream(request.Http), new UTF8Encoding(false)) { NewLine = "\n" };
+        await write(output);
+        await output.FlushAsync(request.Cancellation);
+    }
+}

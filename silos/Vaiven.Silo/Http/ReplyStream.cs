@@ -1,0 +1,60 @@
+using System.Buffers;
+
+namespace Vaiven.Silo.Http;
+
+/// <summary>
+/// A response's body for writers that write synchronously, which would hold a thread for as long as a reader is slow.
+/// It keeps what they write until they flush asynchronously, and that is where a slow reader slows them.
+/// </summary>
+internal sealed class ReplyStream(HttpContext http) : Stream
+{
+    private readonly ArrayBufferWriter<byte> _unsent = new();
+    private long _written;
+
+    public override bool CanRead => false;
+
+    public override bool CanSeek => false;
+
+    public override bool CanWrite => true;
+
+    public override long Length => _written;
+
+    public override long Position
+    {
+        get => _written;
+        set => throw new NotSupportedException();
+    }
+
+    public override void Write(ReadOnlySpan<byte> buffer)
+    {
+        _unsent.Write(buffer);
+        _written += buffer.Length;
+    }
+
+    public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
+
+    public override ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default)
+    {
+        Write(buffer.Span);
+        return default;
+    }
+
+    public override Task WriteAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
+        WriteAsync(buffer.AsMemory(offset, count), cancellationToken).AsTask();
+
+    public override async Task FlushAsync(CancellationToken cancellationToken)
+    {
+        await http.Response.Body.WriteAsync(_unsent.WrittenMemory, http.RequestAborted);
+        _unsent.ResetWrittenCount();
+    }
+
+    public override void Flush()
+    {
+    }
+
+    public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
+    public override void SetLength(long value) => throw new NotSupportedException();
+}

@@ -1,0 +1,73 @@
+using Vaiven.Formats.Input;
+using Vaiven.Silo.Http;
+
+namespace Vaiven.Silo.Ingest;
+
+/// <summary>
+/// A request's body, read whole and measured before any of it is stored, so that one which is refused or cut off stores
+/// nothing. Until it is disposed, it holds its share of the silo's room for bodies.
+/// </summary>
+internal sealed class PostedBody : IDisposable
+{
+    // About what loading takes beside the bytes themselves.
+    private const int OverheadBytes = 256 * 1024;
+    private const int FirstBytes = 16 * 1024;
+
+    private readonly List<IDisposable> _room = [];
+
+    public InputFile File { get; private set; } = null!;
+
+    public static async Task<PostedBody> Read(HttpRequest request, string name, Admission admission, CancellationToken cancellation)
+    {
+        RefuseUnreadable(request);
+        var body = new PostedBody();
+        try
+        {
+            body._room.Add(admission.Body(OverheadBytes));
+            body.File = new MemoryFile(name, await body.Receive(request, admission, cancellation));
+            body._room.Add(admission.Body(await UnpackedSize.Of(body.File, InputLimits.BodyBytes, cancellation)));
+            return body;
+        }
+        catch
+        {
+            body.Dispose();
+            throw;
+        }
+    }
+
+    public void Dispose() => _room.ForEach(lease => lease.Dispose());
+
+    private static void RefuseUnreadable(HttpRequest request)
+    {
+        if (request.ContentLength > InputLimits.BodyBytes)
+            throw TooLarge();
+        if (request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
+            throw Unsupported("Send the file itself as the body, not a form. With curl that is --data-binary @FILE.");
+        if ($"{request.Headers.ContentEncoding}".ToLowerInvariant() is not ("" or "identity" or "gzip" or "x-gzip"))
+            throw Unsupported("The only Content-Encoding that is read is gzip.");
+
+        static ProblemException Unsupported(string why) => new(StatusCodes.Status415UnsupportedMediaType, why);
+    }
+
+    private static VaivenException TooLarge() => VaivenException.TooLarge(
+        $"The body is over the limit of {InputLimits.BodyBytes >> 20} MiB. Send it in parts, or use \"vaiven ingest\".");
+
+    // The buffer is a byte longer than the body can be, so that the read which finds its end has room.
+    private async Task<ArraySegment<byte>> Receive(HttpRequest request, Admission admission, CancellationToken cancellation)
+    {
+        var (buffer, filled) = (Array.Empty<byte>(), 0);
+        for (var count = -1; count != 0; filled += count)
+        {
+            if (filled == buffer.Length)
+            {
+                var size = filled > InputLimits.BodyBytes
+                    ? throw TooLarge()
+                    : (int)(request.ContentLength ?? Math.Clamp(2L * filled, FirstBytes, InputLimits.BodyBytes)) + 1;
+                _room.Add(admission.Body(size - buffer.Length));
+                Array.Resize(ref buffer, size);
+            }
+            count = await request.Body.ReadAsync(buffer.AsMemory(filled), cancellation);
+        }
+        return new ArraySegment<byte>(buffer, 0, filled);
+    }
+}

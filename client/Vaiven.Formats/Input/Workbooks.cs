@@ -64,7 +64,7 @@ internal static class Workbooks
         {
             return read();
         }
-        catch (Exception fault) when (fault is not (IOException or OutOfMemoryException or VaivenException))
+        catch (Exception fault) when (fault is EndOfStreamException or not (IOException or OutOfMemoryException or VaivenException))
         {
             throw VaivenException.BadInput($"it cannot be read as an Excel workbook: {fault.Message}", fault);
         }

@@ -1,11 +1,13 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
+using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace Vaiven.Formats.Tables;
 
 /// <summary>One JSON object as names and values. A member of a nested object is named by its path, as <c>pickup.lat</c>.</summary>
-internal sealed class JsonCells
+internal sealed partial class JsonCells
 {
     private static readonly JsonReaderOptions Lenient = new() { AllowTrailingCommas = true };
 
@@ -21,6 +23,29 @@ internal sealed class JsonCells
     /// <summary>Returns why the text is no object, and leaves no cells then.</summary>
     public string? Read(ReadOnlySpan<byte> json)
     {
+        // Python writes a missing number as NaN, which is not JSON.
+        var fault = ReadStrictly(json);
+        return fault is not null && json.IndexOf("NaN"u8) >= 0
+            ? ReadStrictly(Encoding.Latin1.GetBytes(
+                StringOrNaN().Replace(Encoding.Latin1.GetString(json), found => found.Value == "NaN" ? "null" : found.Value)))
+            : fault;
+    }
+
+    [GeneratedRegex("""
+        "(?:[^"\\]|\\.)*"|NaN
+        """, RegexOptions.NonBacktracking)]
+    private static partial Regex StringOrNaN();
+
+    private static void Copy(ref Utf8JsonReader reader, ArrayBufferWriter<byte> into)
+    {
+        if (reader.ValueIsEscaped)
+            into.Advance(reader.CopyString(into.GetSpan(reader.ValueSpan.Length)));
+        else
+            into.Write(reader.ValueSpan);
+    }
+
+    private string? ReadStrictly(ReadOnlySpan<byte> json)
+    {
         Clear();
         try
         {
@@ -35,14 +60,6 @@ internal sealed class JsonCells
             Clear();
             return $"it is not valid JSON: {fault.Message.Split(" LineNumber:")[0].TrimEnd('.')}";
         }
-    }
-
-    private static void Copy(ref Utf8JsonReader reader, ArrayBufferWriter<byte> into)
-    {
-        if (reader.ValueIsEscaped)
-            into.Advance(reader.CopyString(into.GetSpan(reader.ValueSpan.Length)));
-        else
-            into.Write(reader.ValueSpan);
     }
 
     private void Clear()

@@ -9,7 +9,7 @@ internal readonly record struct JsonRecord(int Start, int Length, long Line);
 /// Finds the records in a stream of JSON: objects one after another, in a list, or in a list under a key such as
 /// <c>rows</c>. It only matches brackets, so that a broken record costs one row, where a parser would give up on the file.
 /// </summary>
-internal sealed class JsonRecords(string kind)
+internal sealed class JsonRecords(string kind, Func<ReadOnlySpan<byte>, bool> holdsFields)
 {
     private readonly string[] _listKeys = [kind, "rows", "data", "records", "items", "results"];
     private Within _within;
@@ -71,22 +71,22 @@ internal sealed class JsonRecords(string kind)
 
     private int Brackets(ReadOnlySpan<byte> text, int depth, bool isWhole, out bool isRecord)
     {
-        var (isInString, isFirstLine, stringStart) = (false, true, 0);
+        var (isInString, stringStart, lineEnd, listStart, previous) = (false, 0, 0, 0, (byte)0);
         ReadOnlySpan<byte> key = default;
+
+        // A bit for each open bracket, the innermost lowest: whether it is a list's.
+        var lists = 0UL;
+        var end = 0;
         isRecord = depth == 0;
-        for (var at = 0; at < text.Length; at++)
+        for (var at = 0; at < text.Length && end == 0; previous = text[at] > ' ' ? text[at] : previous, at++)
         {
             switch (text[at])
             {
                 case (byte)'\n' or (byte)'\r' when isInString:
-                    return Ended(at);
-                case (byte)'\n' when isFirstLine && isRecord:
-                    // One line of JSON Lines that was cut short must not swallow the next.
-                    if (at + 1 == text.Length && !isWhole)
-                        return 0;
-                    if (text[(at + 1)..] is [(byte)'{', ..] && text[..at].TrimEnd(" \r"u8)[^1] != '[')
-                        return Ended(at);
-                    isFirstLine = false;
+                    end = at;
+                    break;
+                case (byte)'\n':
+                    lineEnd = at;
                     break;
                 case (byte)'\\' when isInString && text[(at + 1)..] is [(byte)'"' or (byte)'\\', ..]:
                     at++;
@@ -95,23 +95,41 @@ internal sealed class JsonRecords(string kind)
                     key = isInString ? text[stringStart..at] : default;
                     (isInString, stringStart) = (!isInString, at + 1);
                     break;
-                case (byte)'[' when !isInString && depth == 1 && !IsInList && IsListKey(key):
-                    (_within, isRecord) = (Within.KeyedList, false);
-                    return at + 1;
-                case (byte)'{' or (byte)'[' when !isInString && ++depth > InputLimits.JsonDepth:
-                    throw VaivenException.TooLarge($"line {Line} is nested deeper than the limit of {InputLimits.JsonDepth} levels.");
-                case (byte)'}' or (byte)']' when !isInString && --depth == 0:
-                    return Ended(at + 1);
+                case var _ when isInString:
+                    break;
+                case (byte)'{' when lineEnd > 0 && listStart == 0 && StartsNextRecord(text[..at], lineEnd, previous, (lists & 1) == 1):
+                    end = lineEnd;
+                    break;
+                case (byte)'{' or (byte)'[':
+                    if (text[at] == '[' && depth == 1 && listStart == 0 && !IsInList && IsListKey(key))
+                        listStart = at + 1;
+                    lists = ++depth <= InputLimits.JsonDepth
+                        ? (lists << 1) | (text[at] == '[' ? 1UL : 0)
+                        : throw VaivenException.TooLarge($"line {Line} is nested deeper than the limit of {InputLimits.JsonDepth} levels.");
+                    break;
+                case (byte)'}' or (byte)']':
+                    (lists, end) = (lists >> 1, --depth == 0 ? at + 1 : 0);
+                    break;
             }
         }
-        return isWhole ? Ended(text.Length) : 0;
+
+        // A record may have a list of its own under such a key. An object too long for a record can only be a wrapper.
+        end = end == 0 && isWhole ? text.Length : end;
+        if (listStart > 0 && (end > 0 ? !(isRecord && holdsFields(text[..end])) : text.Length > InputLimits.LineBytes))
+        {
+            (_within, isRecord) = (Within.KeyedList, false);
+            return listStart;
+        }
+        _within = end > 0 && _within == Within.RestOfWrapper ? Within.Nothing : _within;
+        return end;
     }
 
-    private int Ended(int length)
-    {
-        _within = _within == Within.RestOfWrapper ? Within.Nothing : _within;
-        return length;
-    }
+    /// <summary>
+    /// Whether an object that starts after some text shows that text to be a record which was cut short: no object can
+    /// stand there, or the text is one line that this object does not go on from.
+    /// </summary>
+    private static bool StartsNextRecord(ReadOnlySpan<byte> before, int lineEnd, byte previous, bool isInList) =>
+        (!isInList && previous != ':') || (previous != '[' && lineEnd == before.Length - 1 && before.IndexOf((byte)'\n') == lineEnd);
 
     private bool IsListKey(ReadOnlySpan<byte> key) => _listKeys.Contains(TextEncodings.Decode(key), StringComparer.OrdinalIgnoreCase);
 }

@@ -30,7 +30,7 @@ internal sealed class JsonTable(InputFile file, TableLayout layout, ReadOptions 
     {
         await using var stream = TextEncodings.AsUtf8(File.Open(pass), wide);
         using var text = new TextBuffer(stream, File);
-        var finder = new JsonRecords(Layout.Kind);
+        var finder = new JsonRecords(Layout.Kind, HoldsFields);
         while (!text.HasEnded)
         {
             await text.Fill(cancellation);
@@ -43,11 +43,11 @@ internal sealed class JsonTable(InputFile file, TableLayout layout, ReadOptions 
             {
                 tooDeep = fault;
             }
-            if (records.Count > 0)
-                yield return new Block(text.Filled[..length], records, Layout, options);
+            foreach (var some in records.Chunk(RowBlock.MostRows))
+                yield return new Block(text.Filled[..length], some, Layout, options);
             if (tooDeep is not null)
                 throw tooDeep;
-            text.Consume(length, finder.Line);
+            text.Consume(length, finder.Line, " JSON is read as one object for each row, which in pandas is orient=\"records\".");
         }
         if (finder.IsInList)
             throw VaivenException.BadInput($"it ends early, at line {finder.Line}, with its list still open.");
@@ -68,6 +68,10 @@ internal sealed class JsonTable(InputFile file, TableLayout layout, ReadOptions 
     }
 
     private static string[] Header(JsonCells cells) => TextEncodings.Decode(cells.Names).Split('\n')[..^1];
+
+    /// <summary>A wrapper may have a member or two that are named like fields, such as a total and a time.</summary>
+    private bool HoldsFields(ReadOnlySpan<byte> json) =>
+        new JsonCells() is var cells && cells.Read(json) is null && ColumnMap.ByHeader(Layout, Header(cells), options).Used.Length >= 3;
 
     private async Task RefuseAnotherKind(CancellationToken cancellation)
     {
@@ -91,11 +95,11 @@ internal sealed class JsonTable(InputFile file, TableLayout layout, ReadOptions 
     private sealed class Block : RowBlock
     {
         private readonly byte[] _text;
-        private readonly List<JsonRecord> _records;
+        private readonly JsonRecord[] _records;
         private readonly TableLayout _layout;
         private readonly ReadOptions _options;
 
-        public Block(ReadOnlySpan<byte> text, List<JsonRecord> records, TableLayout layout, ReadOptions options)
+        public Block(ReadOnlySpan<byte> text, JsonRecord[] records, TableLayout layout, ReadOptions options)
         {
             text.CopyTo(_text = ArrayPool<byte>.Shared.Rent(text.Length));
             (_records, _layout, _options) = (records, layout, options);

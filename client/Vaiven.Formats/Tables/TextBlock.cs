@@ -27,9 +27,15 @@ internal sealed class TextBlock : RowBlock
         {
             await text.Fill(cancellation);
             var length = text.HasEnded ? text.Filled.Length : Records.WholeLength(text.Filled, separator);
-            if (length > 0)
-                yield return new TextBlock(text.Filled[..length], separator, line, firstDataLine);
-            text.Consume(length, line += Records.LineEnds(text.Filled[..length]));
+            var isDense = Records.LineEnds(text.Filled[..length]) > MostRows;
+            for (int at = 0, size; at < length; at += size)
+            {
+                size = isDense && length - at > 2 * MostRows ? Records.WholeLength(text.Filled.Slice(at, 2 * MostRows), separator) : 0;
+                size = size > 0 ? size : length - at;
+                yield return new TextBlock(text.Filled.Slice(at, size), separator, line, firstDataLine);
+                line += Records.LineEnds(text.Filled.Slice(at, size));
+            }
+            text.Consume(length, line);
         }
     }
 

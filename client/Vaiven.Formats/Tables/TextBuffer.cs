@@ -44,7 +44,7 @@ internal sealed class TextBuffer(Stream stream, InputFile file) : IDisposable
 
     /// <summary>Drops the whole records at the start.</summary>
     /// <exception cref="VaivenException">What is left, from that line on, is over the limit, or the stream broke off.</exception>
-    public void Consume(int length, long line)
+    public void Consume(int length, long line, string adviceOnLength = "")
     {
         Filled[length..].CopyTo(_bytes);
         _filled -= length;
@@ -52,7 +52,7 @@ internal sealed class TextBuffer(Stream stream, InputFile file) : IDisposable
             throw VaivenException.BadInput(
                 $"it ends early or is damaged, at line {line}. Loading the whole file later adds the rest.", _damage);
         if (_filled == _size)
-            throw LineTooLong(line);
+            throw VaivenException.TooLarge(LineTooLong(line).Message + adviceOnLength);
     }
 
     public void Dispose()

@@ -10,6 +10,9 @@ internal sealed class Guard(RequestDelegate next)
 {
     private const string Bearer = "Bearer ";
 
+    private static readonly string[] ProxyHeaders =
+        ["Forwarded", "Via", "X-Forwarded-For", "X-Forwarded-Host", "X-Forwarded-Proto", "X-Real-IP"];
+
     public static async Task Check(HttpContext http, CancellationToken cancellation)
     {
         // What matched no route, or not by its method, ends as a 404 or a 405.
@@ -44,11 +47,10 @@ internal sealed class Guard(RequestDelegate next)
         await next(http);
     }
 
-    // A proxy on this machine would make the whole world look local.
+    // A proxy on this machine would make the whole world look local. Most say that they are one.
     private static bool IsFromThisMachine(HttpContext http) =>
-        http.Connection is { LocalIpAddress: { } local, RemoteIpAddress: { } remote } && IPAddress.IsLoopback(local)
-            && IPAddress.IsLoopback(remote)
-        && !http.Request.Headers.ContainsKey("X-Forwarded-For") && !http.Request.Headers.ContainsKey("Forwarded");
+        http.Connection is { LocalIpAddress: { } local, RemoteIpAddress: { } remote }
+        && IPAddress.IsLoopback(local) && IPAddress.IsLoopback(remote) && !ProxyHeaders.Any(http.Request.Headers.ContainsKey);
 
     /// <summary>
     /// Any page in the user's browser can send requests to this machine. It gives itself away by its origin or, if it has

@@ -47,9 +47,12 @@ internal static class DatasetApi
     private static DatasetInfo[] Visible(ApiRequest request, IEnumerable<DatasetInfo> datasets) =>
         [.. datasets.Where(dataset => request.Token?.Dataset is not { } own || dataset.Name == own)];
 
+    private static Task<IReadOnlyList<DatasetInfo>> All(ApiRequest request) =>
+        request.Service<Admission>().Ask(() => request.Client.ListDatasetsAsync(), request.Cancellation);
+
     private static async Task Status(ApiRequest request)
     {
-        var status = await request.Client.StatusAsync(request.Cancellation);
+        var status = await request.Service<Admission>().Ask(() => request.Client.StatusAsync(), request.Cancellation);
 
         // The silos' grains would tell a token for one dataset how busy the others are.
         status = new EngineStatus(request.Token?.Dataset is null ? status.Silos : [], Visible(request, status.Datasets));
@@ -57,11 +60,11 @@ internal static class DatasetApi
     }
 
     private static async Task List(ApiRequest request) => await request.Reply(Answer.List(
-        [.. Visible(request, await request.Client.ListDatasetsAsync(request.Cancellation)).Take(request.Given.Get(Top) ?? int.MaxValue)]));
+        [.. Visible(request, await All(request)).Take(request.Given.Get(Top) ?? int.MaxValue)]));
 
     private static async Task Describe(ApiRequest request)
     {
-        var (name, all) = (request.Dataset.Name, await request.Client.ListDatasetsAsync(request.Cancellation));
+        var (name, all) = (request.Dataset.Name, await All(request));
         await request.Reply(Answer.Of(
             all.FirstOrDefault(dataset => dataset.Name == name)
                 ?? throw MissingDataset.Named(name, [.. all.Select(dataset => dataset.Name)])));

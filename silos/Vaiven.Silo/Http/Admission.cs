@@ -6,20 +6,39 @@ namespace Vaiven.Silo.Http;
 /// <summary>How much a silo takes on at once. Past that it answers 429, so its memory is bounded however much is sent.</summary>
 internal sealed class Admission : IDisposable
 {
+    public const int QuestionsAtOnce = 32;
+    public const int QuestionsWaiting = 512;
+    public const int Watchers = 128;
+
     // Room for the largest body with all that it unpacks to, and for small ones beside it.
     private const int BodyKibibytes = 3 * InputLimits.BodyBytes / 1024;
 
-    private readonly ConcurrencyLimiter _questions = Limiter(32, waiting: 512);
+    // Rows take many times their bytes while they are decoded, but only a few blocks of any one body are.
+    private const int DecodingKibibytesEach = 1024;
+
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(30);
+
+    private readonly ConcurrencyLimiter _questions = Limiter(QuestionsAtOnce, QuestionsWaiting);
     private readonly ConcurrencyLimiter _downloads = Limiter(4, waiting: 16);
-    private readonly ConcurrencyLimiter _watches = Limiter(128);
+    private readonly ConcurrencyLimiter _watches = Limiter(Watchers);
     private readonly ConcurrencyLimiter _jobs = Limiter(8);
     private readonly ConcurrencyLimiter _bodies = Limiter(BodyKibibytes);
+    private readonly ConcurrencyLimiter _decoding = Limiter(4 * DecodingKibibytesEach, waiting: int.MaxValue);
 
-    public async Task<IDisposable> Question(CancellationToken cancellation) =>
-        Granted(await _questions.AcquireAsync(1, cancellation), "questions");
+    /// <summary>The engine goes on with a question whose asker has left, so it keeps its place until it is answered.</summary>
+    public async Task<T> Ask<T>(Func<Task<T>> ask, CancellationToken cancellation)
+    {
+        var place = await Await(_questions, "questions", cancellation);
+        return await Asked().WaitAsync(cancellation);
 
-    public async Task<IDisposable> Download(CancellationToken cancellation) =>
-        Granted(await _downloads.AcquireAsync(1, cancellation), "downloads");
+        async Task<T> Asked()
+        {
+            using (place)
+                return await ask();
+        }
+    }
+
+    public Task<IDisposable> Download(CancellationToken cancellation) => Await(_downloads, "downloads", cancellation);
 
     public IDisposable Watch() => Granted(_watches.AttemptAcquire(), "watchers");
 
@@ -27,11 +46,30 @@ internal sealed class Admission : IDisposable
 
     public IDisposable Body(long bytes) => Granted(_bodies.AttemptAcquire((int)(bytes / 1024) + 1), "rows to store");
 
-    public void Dispose() => Array.ForEach([_questions, _downloads, _watches, _jobs, _bodies], limiter => limiter.Dispose());
+    /// <summary>A body that has its room waits for its turn, and is not refused again.</summary>
+    public async Task<IDisposable> Decoding(long bytes, CancellationToken cancellation) =>
+        await _decoding.AcquireAsync((int)Math.Min(DecodingKibibytesEach, (bytes / 1024) + 1), cancellation);
+
+    public void Dispose() => Array.ForEach([_questions, _downloads, _watches, _jobs, _bodies, _decoding], limiter => limiter.Dispose());
 
     private static ConcurrencyLimiter Limiter(int atOnce, int waiting = 0) => new(new() { PermitLimit = atOnce, QueueLimit = waiting });
 
-    private static RateLimitLease Granted(RateLimitLease lease, string what) => lease.IsAcquired
-        ? lease
-        : throw new ProblemException(StatusCodes.Status429TooManyRequests, $"The silo has too many {what} at the moment. Try again.");
+    private static async Task<IDisposable> Await(ConcurrencyLimiter limiter, string what, CancellationToken cancellation)
+    {
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        limit.CancelAfter(LongestWait);
+        try
+        {
+            return Granted(await limiter.AcquireAsync(1, limit.Token), what);
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            throw TooMany(what);
+        }
+    }
+
+    private static RateLimitLease Granted(RateLimitLease lease, string what) => lease.IsAcquired ? lease : throw TooMany(what);
+
+    private static ProblemException TooMany(string what) =>
+        new(StatusCodes.Status429TooManyRequests, $"The silo has too many {what} at the moment. Try again.");
 }

@@ -29,6 +29,7 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
         // The engine's own words list the other datasets, which a token for one may not know of.
         VaivenException { Kind: FailureKind.NotFound } when token?.Dataset is { } own => (404, $"There is no dataset \"{own}\" yet."),
         VaivenException known => (StatusOf(known.Kind), InQueryTerms(fault.Message, operation)),
+        OperationCanceledException => (503, "The silo is stopping."),
         _ => (500, "This is a fault in Vaiven. The silo's log says where."),
     };
 

@@ -37,22 +37,19 @@ internal static class QuestionRoutes
     private static async Task Answer<TAnswer>(ApiRequest request, Question<TAnswer> question)
     {
         var (ask, given, dataset) = (question.Read(request.Given), request.Given, request.Dataset);
+        var admission = request.Service<Admission>();
         if (given.Get(Watch) ?? (question.CanWatch && request.Preferred([Replies.Json, EventStream]) == EventStream))
         {
-            using var watching = request.Service<Admission>().Watch();
+            using var watching = admission.Watch();
             await SendEvents(request, stop => dataset.Watch(ask, stop).Select(answer => question.Present(answer, given, dataset)));
         }
         else if (JobApi.IsWanted(request))
-        {
-            await JobApi.Start(request, holds: null, async (_, stop) => question.Present(await ask(dataset, stop), given, dataset).Json());
-        }
+            await JobApi.Start(request, holds: null, async (_, stop) => (await Once(stop)).Json());
         else
-        {
-            TAnswer answer;
-            using (await request.Service<Admission>().Question(request.Cancellation))
-                answer = await ask(dataset, request.Cancellation);
-            await request.Reply(question.Present(answer, given, dataset));
-        }
+            await request.Reply(await Once(request.Cancellation));
+
+        async Task<Answer> Once(CancellationToken stop) =>
+            question.Present(await admission.Ask(() => ask(dataset, CancellationToken.None), stop), given, dataset);
     }
 
     /// <summary>The next answer is asked for only once this one is sent, so a slow reader skips answers and holds nothing up.</summary>

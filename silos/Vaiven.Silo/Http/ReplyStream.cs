@@ -8,6 +8,10 @@ namespace Vaiven.Silo.Http;
 /// </summary>
 internal sealed class ReplyStream(HttpContext http) : Stream
 {
+    private const int PieceBytes = 64 * 1024;
+
+    private static readonly TimeSpan TimeForAPiece = TimeSpan.FromMinutes(1);
+
     private readonly ArrayBufferWriter<byte> _unsent = new();
     private long _written;
 
@@ -44,7 +48,13 @@ internal sealed class ReplyStream(HttpContext http) : Stream
 
     public override async Task FlushAsync(CancellationToken cancellationToken)
     {
-        await http.Response.Body.WriteAsync(_unsent.WrittenMemory, http.RequestAborted);
+        // Kestrel's own patience grows with the size of a write, to hours. Cancelling one drops the connection.
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(http.RequestAborted);
+        for (var rest = _unsent.WrittenMemory; !rest.IsEmpty; rest = rest[Math.Min(rest.Length, PieceBytes)..])
+        {
+            limit.CancelAfter(TimeForAPiece);
+            await http.Response.Body.WriteAsync(rest[..Math.Min(rest.Length, PieceBytes)], limit.Token);
+        }
         _unsent.ResetWrittenCount();
     }
 

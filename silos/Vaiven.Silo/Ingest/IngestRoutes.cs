@@ -60,16 +60,23 @@ internal static class IngestRoutes
             ?? (IngestKind.LayoutOf(request.Given).VehicleFromFileName
                 ? throw VaivenException.Invalid("Give --file-name too.")
                 : "request");
-        var body = await PostedBody.Read(request.Http.Request, name, request.Service<Admission>(), request.Cancellation);
+        var admission = request.Service<Admission>();
+        var body = await PostedBody.Read(request.Http.Request, name, admission, request.Cancellation);
         if (isJob)
         {
-            await JobApi.Start(request, body, async (progress, stop) => Checked(await load(dataset, [body.File], progress, stop)).Json());
+            await JobApi.Start(request, body, async (progress, stop) => (await Store(progress, stop)).Json());
             return;
         }
 
         // A sender that leaves does not stop it, so a body is stored whole or not at all.
         using (body)
-            await request.Reply(Checked(await load(dataset, [body.File], progress: null, CancellationToken.None)));
+            await request.Reply(await Store(progress: null, CancellationToken.None));
+
+        async Task<Answer> Store(IProgress<WorkProgress>? progress, CancellationToken stop)
+        {
+            using var turn = await admission.Decoding(body.Bytes, stop);
+            return Checked(await load(dataset, [body.File], progress, stop));
+        }
     }
 
     private static Answer Checked(IngestReport report) => report.Errors is []

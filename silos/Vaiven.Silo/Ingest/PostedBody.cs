@@ -13,9 +13,14 @@ internal sealed class PostedBody : IDisposable
     private const int OverheadBytes = 256 * 1024;
     private const int FirstBytes = 16 * 1024;
 
+    private static readonly TimeSpan TimeToArrive = TimeSpan.FromMinutes(10);
+
     private readonly List<IDisposable> _room = [];
 
     public InputFile File { get; private set; } = null!;
+
+    /// <summary>Its size once it is unpacked.</summary>
+    public long Bytes { get; private set; }
 
     public static async Task<PostedBody> Read(HttpRequest request, string name, Admission admission, CancellationToken cancellation)
     {
@@ -25,7 +30,9 @@ internal sealed class PostedBody : IDisposable
         {
             body._room.Add(admission.Body(OverheadBytes));
             body.File = new MemoryFile(name, await body.Receive(request, admission, cancellation));
-            body._room.Add(admission.Body(await UnpackedSize.Of(body.File, InputLimits.BodyBytes, cancellation)));
+            var unpacked = await UnpackedSize.Of(body.File, InputLimits.BodyBytes, cancellation);
+            body._room.Add(admission.Body(unpacked));
+            body.Bytes = Math.Max(unpacked, body.File.Length);
             return body;
         }
         catch
@@ -52,9 +59,12 @@ internal sealed class PostedBody : IDisposable
     private static VaivenException TooLarge() => VaivenException.TooLarge(
         $"The body is over the limit of {InputLimits.BodyBytes >> 20} MiB. Send it in parts, or use \"vaiven ingest\".");
 
-    // The buffer is a byte longer than the body can be, so that the read which finds its end has room.
+    // Room is taken as the bytes arrive, so a sender cannot hold it by a promise. The buffer ends up a byte longer than
+    // the body, for the read that finds its end.
     private async Task<ArraySegment<byte>> Receive(HttpRequest request, Admission admission, CancellationToken cancellation)
     {
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        limit.CancelAfter(TimeToArrive);
         var (buffer, filled) = (Array.Empty<byte>(), 0);
         for (var count = -1; count != 0; filled += count)
         {
@@ -62,11 +72,18 @@ internal sealed class PostedBody : IDisposable
             {
                 var size = filled > InputLimits.BodyBytes
                     ? throw TooLarge()
-                    : (int)(request.ContentLength ?? Math.Clamp(2L * filled, FirstBytes, InputLimits.BodyBytes)) + 1;
+                    : (int)Math.Min(Math.Max(2L * filled, FirstBytes), request.ContentLength ?? InputLimits.BodyBytes) + 1;
                 _room.Add(admission.Body(size - buffer.Length));
                 Array.Resize(ref buffer, size);
             }
-            count = await request.Body.ReadAsync(buffer.AsMemory(filled), cancellation);
+            try
+            {
+                count = await request.Body.ReadAsync(buffer.AsMemory(filled), limit.Token);
+            }
+            catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+            {
+                throw new ProblemException(StatusCodes.Status408RequestTimeout, "The body did not arrive within ten minutes.");
+            }
         }
         return new ArraySegment<byte>(buffer, 0, filled);
     }

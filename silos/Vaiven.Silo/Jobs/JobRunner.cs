@@ -17,6 +17,9 @@ internal sealed partial class JobRunner(TimeProvider time, IHostApplicationLifet
 {
     private static readonly TimeSpan ReportEvery = TimeSpan.FromMilliseconds(250);
 
+    // Within the silo's time to drain, with some left to record how the job ended.
+    private static readonly TimeSpan TimeToFinish = TimeSpan.FromSeconds(25);
+
     private readonly ConcurrentDictionary<Task, bool> _running = [];
 
     public Task Run(JobsClient jobs, Job job, JobWork work, Func<Exception, string> explain)
@@ -32,7 +35,8 @@ internal sealed partial class JobRunner(TimeProvider time, IHostApplicationLifet
 
     private async Task Follow(JobsClient jobs, Job job, JobWork work, Func<Exception, string> explain)
     {
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(lifetime.ApplicationStopping);
+        using var stop = new CancellationTokenSource();
+        await using var draining = lifetime.ApplicationStopping.Register(() => stop.CancelAfter(TimeToFinish));
         var progress = new LatestProgress();
         var working = Task.Run(() => work(progress, stop.Token));
         while (await Task.WhenAny(working, Task.Delay(ReportEvery, time)) != working)

@@ -66,7 +66,7 @@ public class AreaTests(OneSilo engine) : IClassFixture<OneSilo>
             report.Errors,
             error => Assert.Contains("it starts with \"a,b", error, StringComparison.Ordinal),
             error => Assert.Contains("not degrees", error, StringComparison.Ordinal),
-            error => Assert.Contains("depth of 64", error, StringComparison.Ordinal));
+            error => Assert.Contains("limit of 64 levels", error, StringComparison.Ordinal));
     }
 
     [Fact]

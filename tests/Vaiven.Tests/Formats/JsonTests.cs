@@ -40,6 +40,7 @@ public class JsonTests(OneSilo engine) : IClassFixture<OneSilo>
     [InlineData($"[{A}]\n[{B}]")]
     [InlineData($"{{\"count\": 2, \"Rows\": [\n{A},\n{B}], \"next\": {{\"a\": [1]}}}}")]
     [InlineData($"{{\"trips\": [{A}]}}\n{{\"trips\": [{B}]}}")]
+    [InlineData($"{{\"total\": 2, \"results\": [], \"trips\": [{A},\n{B}]}}")]
     public async Task Json_HoweverItsRecordsAreWrapped_GivesWhatCsvGives(string json)
     {
         var (fromJson, fromCsv) = (await engine.NewDataset(), await engine.NewDataset());
@@ -77,6 +78,35 @@ public class JsonTests(OneSilo engine) : IClassFixture<OneSilo>
             cuts.Select(cut => (2L * cut, A[..cut])), (await dataset.RejectsAsync().ToListAsync()).Select(row => (row.Line, row.Text)));
     }
 
+    [Theory]
+    [InlineData("{\"items\": [], ")]
+    [InlineData("{\"data\": [{\"a\": 1}, 2], ")]
+    [InlineData("{\"tip\": NaN, \"note\": \"NaN \\\" NaN\", ")]
+    public async Task Record_WithAListOrANaNOfItsOwn_IsStillARecord(string start)
+    {
+        var report = await (await engine.NewDataset()).Load($"{B}\n{start}{A[1..]}\n");
+
+        Assert.Equal((2, 2), (report.Read, report.Accepted));
+    }
+
+    [Theory]
+    [InlineData($"{A}\n{{\"fare\":5\n\n{B}\n{A}")]
+    [InlineData($"[\n  {A},\n  {{\"fare\":5,\n  {B},\n  {A}\n]")]
+    public async Task Record_CutBeforeABlankOrIndentedLine_CostsOnlyItself(string json)
+    {
+        var report = await (await engine.NewDataset()).Load(json);
+
+        Assert.Equal((2, 1, 1, 0), (report.Accepted, report.Duplicates, report.Rejected, report.Errors.Count));
+    }
+
+    [Fact]
+    public async Task Wrapper_LongerThanAnyRecord_IsStreamed()
+    {
+        var report = await (await engine.NewDataset()).Load($"{{\"data\":[{string.Join(',', Enumerable.Repeat(A, 30_000))}]}}");
+
+        Assert.Equal((30_000, 0), (report.Accepted + report.Duplicates, report.Errors.Count));
+    }
+
     [Fact]
     public async Task List_ThatEndsEarly_SaysHowManyRowsAreStored() =>
         Assert.Matches("ends early.* 2 of its rows are stored", (await (await engine.NewDataset()).Load($"[{A},{B},")).Errors.Single());
@@ -111,7 +141,7 @@ public class JsonTests(OneSilo engine) : IClassFixture<OneSilo>
 
     private static List<string> Split(byte[] text, int chunk)
     {
-        var (finder, found, start) = (new JsonRecords("trips"), new List<string>(), 0);
+        var (finder, found, start) = (new JsonRecords("trips", _ => false), new List<string>(), 0);
         for (var end = chunk; end < text.Length + chunk + 1; end += chunk)
         {
             var (records, part) = (new List<JsonRecord>(), text[start..Math.Min(end, text.Length)]);

@@ -40,7 +40,7 @@ public sealed class PostTests(TestApi api) : IClassFixture<TestApi>, IDisposable
     [InlineData("line")]
     [InlineData("packed line")]
     [InlineData("depth")]
-    public async Task Post_OverALimit_Gets413AndStoresNothing(string how)
+    public async Task Post_OverALimit_Gets413(string how)
     {
         var dataset = await api.Engine.NewDataset();
         var body = how switch
@@ -69,6 +69,18 @@ public sealed class PostTests(TestApi api) : IClassFixture<TestApi>, IDisposable
                 $"COPY (SELECT 1 AS pickup, 2 AS dropoff, 1 AS from_zone, 2 AS to_zone, 5 AS fare FROM range(5000000)) TO '{path}'");
             return await File.ReadAllBytesAsync(path);
         }
+    }
+
+    [Fact]
+    public async Task Post_WithRowsBeforeALineOverTheLimit_StoresAndReportsThem()
+    {
+        var dataset = await api.Engine.NewDataset();
+        var text = PlainTrip.Csv(PlainTrip.Burst(3)) + string.Concat(Enumerable.Repeat("x\n", 40_000)) + new string('x', 2 << 20);
+
+        var reply = await api.Http.Send($"POST {PathOf(dataset, "trips")}", new StringContent(text));
+
+        Assert.Equal((413, 3, 40_000), (reply.Status, (int)reply.Json["report"]!["accepted"]!, (int)reply.Json["report"]!["rejected"]!));
+        Assert.Equal(40_004, (await dataset.RejectsAsync().LastAsync()).Line);
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Vaiven.Silo.Http;
 using static Vaiven.Tests.Support.TestApi;
 
 namespace Vaiven.Tests.Http;
@@ -93,6 +94,39 @@ public sealed class ReplyTests(TestApi api) : IClassFixture<TestApi>, IDisposabl
 
         async Task<long> Counted() =>
             JsonNode.Parse((await events.NextEvent())!["data: ".Length..])!["rows"]!.AsArray().Sum(row => (long)row!["trips"]!);
+    }
+
+    [Fact]
+    public async Task Watchers_BeyondTheLimit_Get429UntilOthersLeave()
+    {
+        await using var own = new TestApi();
+        await own.InitializeAsync();
+        var watch = $"GET {PathOf(await own.Engine.NewDataset(), "routes?watch=true")}";
+        var watchers = await Task.WhenAll(Enumerable.Range(0, Admission.Watchers).Select(_ => own.Http.Open(watch)));
+
+        Assert.Equal(429, (await own.Http.Send(watch)).Status);
+
+        Array.ForEach(watchers, watcher => watcher.Dispose());
+        await Eventually.True(async () => (await own.Http.Open(watch)).IsSuccessStatusCode);
+    }
+
+    [Fact]
+    public async Task Question_WhoseAskerHasLeft_KeepsItsPlaceUntilItIsAnswered()
+    {
+        using var admission = new Admission();
+        using var leaving = new CancellationTokenSource();
+        var answer = new TaskCompletionSource<int>();
+        var left = Enumerable.Range(0, Admission.QuestionsAtOnce).Select(_ => admission.Ask(() => answer.Task, leaving.Token)).ToList();
+        await leaving.CancelAsync();
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => Task.WhenAll(left));
+
+        var waiting = Enumerable.Range(0, Admission.QuestionsWaiting).Select(_ => Ask()).ToList();
+
+        Assert.Equal(429, (await Assert.ThrowsAsync<ProblemException>(Ask)).Status);
+        answer.SetResult(1);
+        Assert.Equal(Admission.QuestionsWaiting, (await Task.WhenAll(waiting)).Sum());
+
+        Task<int> Ask() => admission.Ask(() => Task.FromResult(1), CancellationToken.None);
     }
 
     [Fact]

@@ -123,6 +123,6 @@ internal sealed partial class ApiServer(WebApplication app) : IAsyncDisposable
         return kestrel;
     }
 
-    [LoggerMessage(LogLevel.Information, "The API listens on {Url}.")]
+    [LoggerMessage(LogLevel.Information, "The API listens on {Url}")]
     private static partial void LogListening(ILogger log, string url);
 }

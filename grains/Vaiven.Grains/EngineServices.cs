@@ -1,8 +1,12 @@
 using Microsoft.Extensions.DependencyInjection;
-using Vaiven.Grains.Geo;
+using Vaiven.Analytics.Geo;
+using Vaiven.Contracts.Positions;
+using Vaiven.Grains.Datasets;
+using Vaiven.Grains.Fleet;
 using Vaiven.Grains.Streams;
 using Vaiven.Grains.Trips;
 using Vaiven.Storage;
+using Vaiven.Storage.Datasets;
 using Vaiven.Storage.Streams;
 
 namespace Vaiven.Grains;
@@ -15,7 +19,9 @@ internal static class EngineServices
         .AddSingleton(options)
         .AddSingleton(TimeProvider.System)
         .AddSingleton(new DuplicateIndexCache(options.DuplicateIndexBytes))
-        .AddSingleton<AreaCache>()
+        .AddSingleton(new TableCache<AreaIndex>(store, Area.Table, rows => new AreaIndex(rows.Select(AreaRows.Decode))))
+        .AddSingleton<FleetIndexes>()
         .AddSingleton<StreamSources>()
-        .AddSingleton(TripStream.Definition);
+        .AddSingleton(TripStream.Definition)
+        .AddSingleton(new StreamDefinition(PositionColumns.Schema, Entities: []));
 }

@@ -99,6 +99,7 @@ internal static class StoreFormat
             name TEXT,
             role INTEGER NOT NULL,
             dataset TEXT,
+            owner TEXT,
             created_ms BIGINT NOT NULL,
             hash TEXT UNIQUE);
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Vaiven.LoadTests.Faults;
+using Vaiven.LoadTests.Fleet;
 using Vaiven.LoadTests.Trips;
 
 var program = new Option<FileInfo>("--program") { Description = "The published vaiven", Recursive = true };
@@ -16,6 +17,10 @@ var seed = new Option<int>("--seed") { Description = "Decides their order, victi
 var faults = new Command("faults", "Inflict faults on a cluster under load, and check what it stored") { count, seed };
 faults.SetAction(given => FaultRun.Run(Vaiven(given), given.GetValue(count), given.GetValue(seed)));
 
+var map = new Argument<string>("MAP") { Description = "An OpenStreetMap file" };
+var matching = new Command("matching", "Drive simulated vehicles over a map, and count the positions that get the right limit") { map };
+matching.SetAction(given => MatchingStudy.Run(given.GetRequiredValue(map)));
+
 // The peer runs in a process of its own, so that both sides are timed from process start.
 var peerIngest = new Command("peer-ingest") { csv, parquet };
 peerIngest.SetAction(given => DuckDbPeer.Ingest(given.GetRequiredValue(csv), given.GetRequiredValue(parquet)));
@@ -25,7 +30,7 @@ peerIngest.Hidden = peerRoutes.Hidden = true;
 
 var root = new RootCommand("Loads generated trips with Vaiven and with DuckDB, checks that they agree, and prints the ratios")
 {
-    program, rows, runs, generate, faults, peerIngest, peerRoutes,
+    program, rows, runs, generate, faults, matching, peerIngest, peerRoutes,
 };
 root.SetAction(given => TripBenchmark.Run(Vaiven(given), given.GetValue(rows), given.GetValue(runs)));
 return await root.Parse(args).InvokeAsync();

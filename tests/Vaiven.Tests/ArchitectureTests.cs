@@ -28,7 +28,7 @@ public class ArchitectureTests
     [InlineData(@"^Vaiven\.(Storage|Formats)\.", @"^Orleans\.")]
     [InlineData(@"^Vaiven\.Grains\.", @"^(Parquet\.|System\.Data\.|Microsoft\.Data\.)")]
     [InlineData(@"^Vaiven\.Cli\.", @"^(Orleans\.|Vaiven\.Storage\.|Vaiven\.Contracts\..*\.I\w+Grain$)")]
-    [InlineData(@"^Vaiven\.(Storage|\w+\.(Streams|Tables|Input))\.", $@"^Vaiven\.\w+\.({Families})\.")]
+    [InlineData(@"^Vaiven\.(Storage|\w+\.(Streams|Tables|Input|Positions))\.", $@"^Vaiven\.\w+\.({Families})\.")]
     public void Layer_UsesNothingThatItMustNot(string users, string forbidden)
     {
         var uses = Uses.Where(use => Regex.IsMatch(use.User, users)).ToList();

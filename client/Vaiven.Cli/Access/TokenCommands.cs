@@ -14,7 +14,7 @@ internal static class TokenCommands
         new VaivenCommand(
             "create", "Create a token, for all datasets or for the one in --dataset. From then on the API needs one", CreateExample)
         {
-            TokensClient.NameParameter, TokensClient.RoleParameter,
+            TokensClient.NameParameter, TokensClient.RoleParameter, TokensClient.OwnerParameter,
         }.Runs(RunCreate),
         new VaivenCommand("list", "List the tokens, without their secrets", "token list").Runs(RunList),
         new VaivenCommand("revoke", "Revoke a token at once, on every silo", "token revoke dispatch") { TokensClient.IdParameter }
@@ -25,8 +25,9 @@ internal static class TokenCommands
     {
         run.Printer.HasNoPlaces();
         var (name, role) = (run.Given.Get(TokensClient.NameParameter), run.Given.Get(TokensClient.RoleParameter));
-        var dataset = run.GivenDataset;
-        var token = await (await run.Connect()).Tokens.Create(name, role, dataset, run.Cancellation);
+        var owner = run.Given.Get(TokensClient.OwnerParameter);
+        var dataset = owner is null ? run.GivenDataset : run.DatasetName;
+        var token = await (await run.Connect()).Tokens.Create(name, role, dataset, owner, run.Cancellation);
         var note = $"Token {token.Id} has the role {Word(token.Role)}, for {(dataset is null ? "all datasets" : $"dataset {dataset}")}. "
             + "It is not shown again. Send it as \"Authorization: Bearer TOKEN\".";
 
@@ -43,6 +44,7 @@ internal static class TokenCommands
             .Text("Name", token => token.Name)
             .Text("Role", token => Word(token.Role))
             .Text("Dataset", token => token.Dataset ?? "(all)")
+            .Text("Owner", token => token.Owner)
             .Text("Created", token => Shown.Time(token.CreatedAt));
         await run.Printer.Print(
             new View(Answer.List(tokens) with { Notes = tokens is [] ? [$"There are no tokens in {run.Place}."] : [] }, table.WriteTo));

@@ -31,6 +31,9 @@ internal static class DatasetCommands
         .Number("Trips", dataset => dataset.Trips)
         .Text("First drop-off", dataset => Shown.Time(dataset.Spans.Trips?.From))
         .Text("Last drop-off", dataset => Shown.Time(dataset.Spans.Trips?.To))
+        .Number("Positions", dataset => dataset.Positions > 0 ? dataset.Positions : null)
+        .Text("First position", dataset => Shown.Time(dataset.Spans.Positions?.From))
+        .Text("Last position", dataset => Shown.Time(dataset.Spans.Positions?.To))
         .Text("Grid (°)", dataset => dataset.Grid)
         .WriteTo(output);
 

@@ -26,7 +26,9 @@ internal static class IngestCommand
             "ingest trips yellow_tripdata_2016-03.csv",
             "ingest trips downloads/ --dataset nyc",
             "ingest trips rides.csv --map pickup_datetime=Began --map fare=Price",
-            "ingest areas taxi_zones.shp")
+            "ingest areas taxi_zones.shp",
+            "ingest positions frames.csv --speed-unit knots",
+            "ingest roads portugal.osm.pbf")
         {
             name, Files, parameters,
         }.Runs(run =>

@@ -24,17 +24,24 @@ internal sealed class TokensClient(IEngineConnection engine, TimeProvider time)
     public static readonly Parameter<string?> IdParameter =
         Parameter.Text("id", "ID", "The token's id, or its name") with { IsPositional = true };
 
-    public async Task<NewToken> Create(string? name, Role? role, string? dataset, CancellationToken cancellation)
+    /// <summary>A route that takes this parameter is open to a token for one owner, which then sets it.</summary>
+    public static readonly Parameter<string?> OwnerParameter = Parameter.Text("owner", "NAME", "Only this owner's vehicles");
+
+    public async Task<NewToken> Create(string? name, Role? role, string? dataset, string? owner, CancellationToken cancellation)
     {
+        // Owners' names mean nothing outside their dataset.
+        if (owner is not null && (role is not (null or Role.Read) || dataset is null))
+            throw VaivenException.Invalid("A token for one owner has the role read, and names its dataset.");
         var token = new Token(
             RandomNumberGenerator.GetHexString(12, lowercase: true),
             name,
             role ?? Role.Read,
             dataset is null ? null : DatasetKey.CheckName(dataset),
-            DateTimeOffset.FromUnixTimeSeconds(time.GetUtcNow().ToUnixTimeSeconds()));
+            DateTimeOffset.FromUnixTimeSeconds(time.GetUtcNow().ToUnixTimeSeconds()),
+            owner);
         var secret = $"vaiven_{token.Id}_{RandomNumberGenerator.GetHexString(48, lowercase: true)}";
         await engine.Call(grains => Grain(grains).Add(token, Hash(secret)), cancellation);
-        return new NewToken(token.Id, token.Name, token.Role, token.Dataset, token.CreatedAt, secret);
+        return new NewToken(token.Id, token.Name, token.Role, token.Dataset, token.CreatedAt, owner, secret);
     }
 
     public Task<Token[]> List(CancellationToken cancellation) => engine.Call(grains => Grain(grains).List(), cancellation);

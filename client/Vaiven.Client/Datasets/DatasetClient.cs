@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using Vaiven.Client.Connections;
+using Vaiven.Client.Fleet;
 using Vaiven.Client.Geo;
 using Vaiven.Client.Jobs;
+using Vaiven.Client.Positions;
 using Vaiven.Client.Requests;
 using Vaiven.Client.Trips;
 using Vaiven.Contracts.Ingest;
@@ -21,6 +23,8 @@ public sealed class DatasetClient
         (_engine, Name, _time) = (engine, name, time);
         Trips = new TripsClient(engine, name, time);
         Areas = new AreasClient(engine, name);
+        Positions = new PositionsClient(engine, name, time);
+        Fleet = new FleetClient(engine, name);
     }
 
     /// <summary>The dataset's name.</summary>
@@ -28,6 +32,12 @@ public sealed class DatasetClient
 
     /// <summary>Taxi trips, and the questions about them.</summary>
     public TripsClient Trips { get; }
+
+    /// <summary>Positions of vehicles.</summary>
+    public PositionsClient Positions { get; }
+
+    /// <summary>The tables that enrich positions, and the questions about vehicles.</summary>
+    public FleetClient Fleet { get; }
 
     /// <summary>The polygons that name and draw places.</summary>
     public AreasClient Areas { get; }

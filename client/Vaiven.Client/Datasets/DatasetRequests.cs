@@ -20,11 +20,17 @@ internal static class DatasetRequests
 
     public static readonly Parameter<int?> Top = Parameter.Whole("top", "The most rows to give [default: all]");
 
-    public static readonly Parameter<string?> Reason =
+    private static readonly Parameter<string?> Reason =
         Parameter.Text("reason", "R", "Only the rows rejected for this reason, such as duration");
 
-    public static Answer Dropped(string name) => Answer.Outcome(new JsonObject { ["dropped"] = name });
+    public static readonly LongList<RejectedRow> Rejects = new(
+        "rejects",
+        "The rows that ingest turned away, and why",
+        [Reason],
+        (given, dataset, stop) => dataset.RejectsAsync(given.Get(Reason)?.ToLowerInvariant(), stop))
+    {
+        WhyEmpty = given => $"No row has been rejected{(given.Get(Reason) is { } reason ? $" as \"{reason}\"" : "")}.",
+    };
 
-    public static IAsyncEnumerable<RejectedRow> Rejects(DatasetClient dataset, Arguments given, CancellationToken cancellation) =>
-        dataset.RejectsAsync(given.Get(Reason)?.ToLowerInvariant(), cancellation).Take(given.Get(Top) ?? int.MaxValue);
+    public static Answer Dropped(string name) => Answer.Outcome(new JsonObject { ["dropped"] = name });
 }

@@ -27,10 +27,12 @@ internal sealed record IngestKind(string Name, IReadOnlyList<Parameter> Paramete
         "date-order", "How to read 01/02/2013 when the file cannot tell", ("dmy", DateOrder.DayFirst), ("mdy", DateOrder.MonthFirst));
 
     private static readonly Parameter<bool?> FromFileName =
-        Parameter.Flag("vehicle-from-file-name", "Take the taxi's id from each file's name");
+        Parameter.Flag("vehicle-from-file-name", "Take the vehicle's id from each file's name");
 
     /// <summary>What every kind that is read as rows and columns takes.</summary>
-    public static IReadOnlyList<Parameter> Layout => [Columns, Map, Order, FromFileName];
+    public static IReadOnlyList<Parameter> Layout => [.. ColumnNames, Order, FromFileName];
+
+    public static IReadOnlyList<Parameter> ColumnNames => [Columns, Map];
 
     public static ReadOptions LayoutOf(Arguments given) => new()
     {

@@ -28,12 +28,7 @@ internal sealed class StreamExport(IEngineConnection engine, string datasetName,
     public async Task<long> Run(Stream output, ExportOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
         var zone = DatasetZone.Named((await engine.Catalog(catalog => catalog.Get(datasetName), cancellation)).TimeZone);
-        var window = new TimeWindow(
-            options.From is { } from ? zone.Resolve(from) : UnixTime.DistantPast,
-            options.To is { } to ? zone.Resolve(to) : UnixTime.DistantFuture);
-        if (window.From > window.To)
-            throw VaivenException.Invalid("--from is after --to.");
-
+        var window = zone.Window(options.From, options.To);
         var partitions = await engine.Dataset(datasetName, dataset => dataset.Partitions(schema.Name, window), cancellation);
         await ExportWriter.Write(output, options.Format, columns, zone, Slices(partitions, window, progress, cancellation));
         return _written;

@@ -13,6 +13,22 @@ public enum DateOrder
     MonthFirst = 2,
 }
 
+/// <summary>The unit of speeds in a file.</summary>
+public enum SpeedUnit
+{
+    /// <summary>km/h.</summary>
+    KilometresPerHour = 0,
+
+    /// <summary>mph.</summary>
+    MilesPerHour = 1,
+
+    /// <summary>Nautical miles an hour.</summary>
+    Knots = 2,
+
+    /// <summary>m/s.</summary>
+    MetresPerSecond = 3,
+}
+
 /// <summary>Help for a file whose layout cannot be told from its content. Known layouts need none.</summary>
 public sealed record ReadOptions
 {
@@ -25,6 +41,12 @@ public sealed record ReadOptions
     /// <summary>The order of day and month.</summary>
     public DateOrder DateOrder { get; init; }
 
+    /// <summary>The unit of speeds for which neither the row nor its header names one.</summary>
+    public SpeedUnit SpeedUnit { get; init; }
+
     /// <summary>Takes the taxi's or vehicle's id from the file's name, without its extensions.</summary>
     public bool VehicleFromFileName { get; init; }
+
+    /// <summary>A message of a feed is never refused whole, since no one reads the refusal: all its rows become rejects.</summary>
+    internal bool IsFeed { get; init; }
 }

@@ -23,12 +23,14 @@ internal static class AnswerGeoJson
         var rows = answer["rows"]?.AsArray().ToArray() ?? [answer];
         foreach (var (name, value) in answer.Where(member => member.Key != "rows" && answer.ContainsKey("rows")))
             collection[name] = value?.DeepClone();
-        collection["features"] = new JsonArray([.. rows.Zip(shapes, (row, shape) => new JsonObject
-        {
-            ["type"] = "Feature",
-            ["properties"] = row?.DeepClone(),
-            ["geometry"] = shape is null ? null : JsonSerializer.SerializeToNode(shape, GeoJsonFeatures.Geometries),
-        })]);
+        collection["features"] = new JsonArray([.. rows.Zip(shapes, (row, shape) => Feature(row?.DeepClone(), shape))]);
         return collection;
     }
+
+    public static JsonObject Feature(JsonNode? properties, Geometry? shape) => new()
+    {
+        ["type"] = "Feature",
+        ["properties"] = properties,
+        ["geometry"] = shape is null ? null : JsonSerializer.SerializeToNode(shape, GeoJsonFeatures.Geometries),
+    };
 }

@@ -4,8 +4,10 @@ using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using Vaiven.Contracts.Access;
+using Vaiven.Contracts.Fleet;
 using Vaiven.Contracts.Ingest;
 using Vaiven.Contracts.Jobs;
+using Vaiven.Contracts.Positions;
 using Vaiven.Contracts.Trips;
 
 namespace Vaiven.Formats.Output;
@@ -18,6 +20,10 @@ namespace Vaiven.Formats.Output;
 [JsonSerializable(typeof(ProfitRanking))]
 [JsonSerializable(typeof(TaxiReport))]
 [JsonSerializable(typeof(CellReport))]
+[JsonSerializable(typeof(VehicleList))]
+[JsonSerializable(typeof(AlertList))]
+[JsonSerializable(typeof(Track))]
+[JsonSerializable(typeof(DayHours))]
 [JsonSerializable(typeof(Token))]
 [JsonSerializable(typeof(NewToken))]
 [JsonSerializable(typeof(JobStatus))]
@@ -27,7 +33,15 @@ internal sealed partial class AnswerJson : JsonSerializerContext
     {
         TypeInfoResolver = Default,
         PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
-        Converters = { InWords<TaxiState>(), InWords<Role>(), InWords<JobState>() },
+        Converters =
+        {
+            InWords<TaxiState>(),
+            InWords<VehicleType>(),
+            InWords<LimitSource>(),
+            InWords<AlertKind>(),
+            InWords<Role>(),
+            InWords<JobState>(),
+        },
 
         // Leaves accents and quotes readable. Control characters are still escaped.
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
@@ -36,12 +50,12 @@ internal sealed partial class AnswerJson : JsonSerializerContext
     public static JsonObject Of<T>(T answer) =>
         JsonSerializer.SerializeToNode(answer, (JsonTypeInfo<T>)Settings.GetTypeInfo(typeof(T)))!.AsObject();
 
-    /// <summary>A list of any length, written as it is read.</summary>
-    public static async Task Write<TRow>(TextWriter output, IAsyncEnumerable<TRow> rows)
+    /// <summary>An object whose last member is a list of any length, written as it is read.</summary>
+    public static async Task WriteList(TextWriter output, string upToTheListsName, IAsyncEnumerable<JsonObject> items)
     {
-        await output.WriteAsync("{\"rows\":[");
-        await foreach (var (index, row) in rows.Index())
-            await output.WriteAsync($"{(index > 0 ? "," : "")}{Of(row).ToJsonString(Settings)}");
+        await output.WriteAsync($"{{{upToTheListsName}:[");
+        await foreach (var (index, item) in items.Index())
+            await output.WriteAsync($"{(index > 0 ? "," : "")}{item.ToJsonString(Settings)}");
         await output.WriteLineAsync("]}");
     }
 

@@ -12,11 +12,13 @@ internal sealed record ExportColumn(
     Func<ParquetRowGroupWriter, DataField, RowBatch, Task> WriteTo,
     Func<RowBatch, int, DatasetZone, string> TextAt)
 {
-    public static ExportColumn Text(string name, int column) => new(
+    public static ExportColumn Text(string name, int column) => Text(name, (rows, row) => rows.Text(column, row));
+
+    public static ExportColumn Text(string name, Func<RowBatch, int, string?> text) => new(
         name,
         () => new DataField(name, typeof(string), isNullable: true),
-        (group, field, rows) => group.WriteAsync(field, Enumerable.Range(0, rows.Count).Select(row => rows.Text(column, row)).ToArray()),
-        (rows, row, _) => SpreadsheetText.Guard(rows.Text(column, row) ?? ""));
+        (group, field, rows) => group.WriteAsync(field, Enumerable.Range(0, rows.Count).Select(row => text(rows, row)).ToArray()),
+        (rows, row, _) => SpreadsheetText.Guard(text(rows, row) ?? ""));
 
     public static ExportColumn Time(string name, int column) => Of<DateTime>(
         () => new DateTimeDataField(name, DateTimeFormat.Timestamp, isAdjustedToUTC: true, DateTimeTimeUnit.Millis, isNullable: true),

@@ -35,6 +35,8 @@ internal sealed partial class StreamFile
     public static async Task<StreamFile> Open(Unpacked part, StreamFormat format, ReadOptions options, CancellationToken cancellation)
     {
         var table = await Table.Open(part, format.Layout, options, cancellation);
+        if (options.IsFeed)
+            return new StreamFile(table, format, options, new Conventions(options.DateOrder, DecimalMark.Either, GuardsFormulas: false));
         var file = new StreamFile(table, format, options, await ConventionSearch.Decide(table, options.DateOrder, cancellation));
         await file.RefuseIfAllMalformed(cancellation);
         return file;
@@ -65,7 +67,8 @@ internal sealed partial class StreamFile
     public DecodedBlock Decode(RowBlock block, RowBatch into, DatasetZone zone, Grid? grid, UnixTime now)
     {
         var owner = _options.VehicleFromFileName ? Extensions().Replace(Path.GetFileName(_table.File.Name), "") : "";
-        var decode = _format.Decoder(new ReadContext(zone, grid, now, owner is "" ? null : Encoding.UTF8.GetBytes(owner)));
+        var decode = _format.Decoder(
+            new ReadContext(zone, grid, now, owner is "" ? null : Encoding.UTF8.GetBytes(owner), _options.SpeedUnit));
         var fields = new FieldReader(_table.Columns, _conventions);
         var rejects = new List<(RejectedRow, Rejection)>();
         VaivenException? stop = null;
@@ -119,7 +122,8 @@ internal sealed partial class StreamFile
 
     private async Task RefuseIfAllMalformed(CancellationToken cancellation)
     {
-        var decode = _format.Decoder(new ReadContext(DatasetZone.Utc, null, UnixTime.DistantFuture, null));
+        var decode = _format.Decoder(
+            new ReadContext(DatasetZone.Utc, null, UnixTime.DistantFuture, _options.VehicleFromFileName ? [] : null));
         var fields = new FieldReader(_table.Columns, _conventions);
         var scratch = new RowBatch(_format.Schema);
         var (hasGoodRow, firstFault) = (false, default(string));

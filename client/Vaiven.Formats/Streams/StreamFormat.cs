@@ -1,11 +1,12 @@
 using Vaiven.Analytics.Time;
 using Vaiven.Contracts.Ingest;
+using Vaiven.Formats.Input;
 using Vaiven.Formats.Tables;
 
 namespace Vaiven.Formats.Streams;
 
 /// <summary>What reading a row depends on, beside the row.</summary>
-internal sealed record ReadContext(DatasetZone Zone, Grid? Grid, UnixTime Now, byte[]? Owner);
+internal sealed record ReadContext(DatasetZone Zone, Grid? Grid, UnixTime Now, byte[]? Owner, SpeedUnit SpeedUnit = default);
 
 /// <summary>Reads and cleans the row that a field reader is at. It adds it to a batch, or says why it cannot.</summary>
 internal delegate Rejection? RowDecoder(FieldReader fields, RowBatch into);

@@ -47,7 +47,9 @@ internal sealed class ColumnMap
         if (options.Map.Count > 0)
             throw VaivenException.Invalid("Name the columns by position (--columns) or by header (--map), not both.");
         var map = ByPosition(layout, options.Columns.Select(name => name.Trim() is "-" or "" ? null : layout.Named(name)));
-        return layout.Unmet(map) is [_, ..] unmet ? throw VaivenException.Invalid($"--columns lacks {string.Join("; ", unmet)}.") : map;
+        return layout.Unmet(map, options.VehicleFromFileName) is [_, ..] unmet
+            ? throw VaivenException.Invalid($"--columns lacks {string.Join("; ", unmet)}.")
+            : map;
     }
 
     /// <summary>Fails on options that no file could satisfy, before any file is opened.</summary>
@@ -82,6 +84,9 @@ internal sealed class ColumnMap
     /// <summary>Whether the header says that a time with no offset is in UTC.</summary>
     public bool IsUtc(Field field) => _units[field.Index] == "utc";
 
+    /// <summary>What the header gives in brackets, folded.</summary>
+    public string Unit(Field field) => _units[field.Index];
+
     public bool Has(Field field) => _columns[field.Index] != Absent;
 
     public string Label(Field field) => _labels[field.Index];
@@ -92,9 +97,9 @@ internal sealed class ColumnMap
     public string[] Lacks(TableLayout layout, ReadOptions options) =>
     [
         .. options.Map.Where(pair => !Has(layout.Named(pair.Key))).Select(pair => $"a column \"{pair.Value}\""),
-        .. layout.Unmet(this),
+        .. layout.Unmet(this, options.VehicleFromFileName),
         .. layout.Fields
-            .Where(field => !PlainUnits.Contains(_units[field.Index]))
+            .Where(field => !PlainUnits.Contains(Unit(field)) && !layout.Understands(field, Unit(field)))
             .Select(field => $"{field.Name} in its usual unit, since \"{Label(field)}\" is not converted"),
     ];
 }

@@ -74,6 +74,17 @@ internal sealed class FieldReader(ColumnMap columns, Conventions conventions)
     /// <summary>Text in UTF-8 as it is written, so that 007 keeps its zeros. It lasts until the next row.</summary>
     public ReadOnlySpan<byte> Id(Field field) => Text(field) is var id && id.SequenceEqual("NA"u8) ? [] : id;
 
+    public ReadOnlySpan<byte> RequiredId(Field field)
+    {
+        var id = Id(field);
+        Required(field, id.IsEmpty ? default(int?) : 0);
+        return id;
+    }
+
+    public string UnitOf(Field field) => _named.Unit(field);
+
+    public bool Says(Field field, ReadOnlySpan<byte> word) => Ascii.EqualsIgnoreCase(_row[columns[field]], word);
+
     /// <summary>A label from a short list, in upper case; 1.0 is the same label as 1. It lasts until the next label.</summary>
     public ReadOnlySpan<byte> Code(Field field)
     {
@@ -115,7 +126,7 @@ internal sealed class FieldReader(ColumnMap columns, Conventions conventions)
         return null;
     }
 
-    private void Unreadable(Field field, string why)
+    public void Unreadable(Field field, string why)
     {
         var cell = _row[columns[field]];
         if (Fault is null && !CellText.MeansMissing(cell))

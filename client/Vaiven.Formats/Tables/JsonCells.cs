@@ -77,12 +77,28 @@ internal sealed partial class JsonCells
         {
             var name = reader;
             reader.Read();
-            if (reader.TokenType == JsonTokenType.StartArray || path.Length + name.ValueSpan.Length > LongestName)
+            if (reader.TokenType == JsonTokenType.StartArray && name.ValueTextEquals("coordinates"u8))
+                ReadCoordinates(ref reader, path);
+            else if (reader.TokenType == JsonTokenType.StartArray || path.Length + name.ValueSpan.Length > LongestName)
                 reader.Skip();
             else if (reader.TokenType == JsonTokenType.StartObject)
                 ReadMembers(ref reader, (byte[])[.. path, .. name.ValueSpan, (byte)'.']);
             else
                 Add(path, ref name, ref reader);
+        }
+    }
+
+    // As in GeoJSON: longitude, latitude and altitude, which are named coordinates.0 to coordinates.2.
+    private void ReadCoordinates(ref Utf8JsonReader reader, scoped ReadOnlySpan<byte> path)
+    {
+        for (var index = 0; reader.Read() && reader.TokenType != JsonTokenType.EndArray; index++)
+        {
+            if (index < 3 && reader.TokenType is JsonTokenType.Number or JsonTokenType.String)
+            {
+                _names.Write([.. path, .. "coordinates."u8, (byte)('0' + index), (byte)'\n']);
+                AddValue(ref reader);
+            }
+            reader.Skip();
         }
     }
 
@@ -93,7 +109,11 @@ internal sealed partial class JsonCells
         Copy(ref name, _names);
         MemoryMarshal.AsMemory(_names.WrittenMemory).Span[nameStart..].Replace((byte)'\n', (byte)' ');
         _names.Write("\n"u8);
+        AddValue(ref value);
+    }
 
+    private void AddValue(scoped ref Utf8JsonReader value)
+    {
         var start = _values.WrittenCount;
         if (value.TokenType != JsonTokenType.Null)
             Copy(ref value, _values);

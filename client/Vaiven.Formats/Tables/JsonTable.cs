@@ -22,7 +22,8 @@ internal sealed class JsonTable(InputFile file, TableLayout layout, ReadOptions 
             throw VaivenException.BadInput("it is JSON, whose members have no position. Name them with --map FIELD=NAME.");
 
         var table = new JsonTable(file, layout, options, wide);
-        await table.RefuseAnotherKind(cancellation);
+        if (!options.IsFeed)
+            await table.RefuseAnotherKind(cancellation);
         return table;
     }
 
@@ -77,7 +78,7 @@ internal sealed class JsonTable(InputFile file, TableLayout layout, ReadOptions 
     {
         var (cells, seen, fits) = (new JsonCells(), 0, false);
         string[]? first = null;
-        await LookAhead(LongWait, block => ((Block)block).Records.All(IsUnfit), cancellation);
+        await LookAhead(LongWait, block => ((Block)block).Unfolded().All(record => IsUnfit(record.Text)), cancellation);
         if (!fits && first is not null)
             throw new HeaderSearch(Layout, options).NotThisKind(first, ColumnMap.ByHeader(Layout, first, options));
 
@@ -105,15 +106,17 @@ internal sealed class JsonTable(InputFile file, TableLayout layout, ReadOptions 
             (_records, _layout, _options) = (records, layout, options);
         }
 
-        public IEnumerable<ReadOnlyMemory<byte>> Records => _records.Select(TextOf);
+        public IEnumerable<(long Line, ReadOnlyMemory<byte> Text)> Unfolded() => _layout.NestedLists is []
+            ? _records.Select(record => (record.Line, TextOf(record)))
+            : _records.SelectMany(record => NestedJson.Unfold(TextOf(record), _layout.NestedLists), (record, row) => (record.Line, row));
 
         public override IEnumerable<TableRow> Rows()
         {
             var (row, cells, layouts) = (new TableRow(), new JsonCells(), new Dictionary<string, ColumnMap>());
             byte[]? names = null;
-            foreach (var record in _records)
+            foreach (var (line, text) in Unfolded())
             {
-                (row.Line, row.Written, row.Fault) = (record.Line, TextOf(record), cells.Read(TextOf(record).Span));
+                (row.Line, row.Written, row.Fault) = (line, text, cells.Read(text.Span));
                 if (names is null || !cells.Names.SequenceEqual(names))
                 {
                     var key = Encoding.Latin1.GetString(names = cells.Names.ToArray());

@@ -21,8 +21,15 @@ internal sealed class TableLayout(string kind)
     private readonly List<Field> _fields = [];
     private readonly List<Field[][]> _needs = [];
     private readonly List<Field?[]> _headerless = [];
+    private readonly Dictionary<Field, Func<string, bool>> _units = [];
 
     public string Kind => kind;
+
+    /// <summary>The keys of JSON lists whose items are each a row, within one message.</summary>
+    public IReadOnlyList<string> NestedLists { get; init; } = [];
+
+    /// <summary>A needed field that <c>--vehicle-from-file-name</c> stands in for.</summary>
+    public Field? Owner { get; set; }
 
     public IReadOnlyList<Field> Fields => _fields;
 
@@ -47,6 +54,11 @@ internal sealed class TableLayout(string kind)
     /// <summary>A file must have all the fields of one of these choices.</summary>
     public void Need(params Field[][] choices) => _needs.Add(choices);
 
+    /// <summary>Names the units that a field's header may give in brackets, beside those that change nothing.</summary>
+    public void Understand(Field field, Func<string, bool> isUnit) => _units[field] = isUnit;
+
+    public bool Understands(Field field, string unit) => _units.TryGetValue(field, out var isUnit) && isUnit(unit);
+
     public void AddHeaderless(params Field?[] columns) => _headerless.Add(columns);
 
     /// <summary>The field that a user means in <c>--columns</c> or <c>--map</c>.</summary>
@@ -55,10 +67,10 @@ internal sealed class TableLayout(string kind)
             $"\"{name}\" is not a field of {kind}. The fields are {string.Join(", ", _fields.Select(field => field.Name))}.");
 
     /// <summary>The needs that some columns do not meet, in words.</summary>
-    public string[] Unmet(ColumnMap columns) =>
+    public string[] Unmet(ColumnMap columns, bool hasOwner) =>
     [
         .. _needs
-            .Where(choices => !choices.Any(choice => choice.All(columns.Has)))
+            .Where(choices => !choices.Any(choice => choice.All(field => columns.Has(field) || (hasOwner && field == Owner))))
             .Select(choices =>
                 string.Join(
                     " or ",

@@ -8,17 +8,18 @@ internal enum Role
     Admin = 2,
 }
 
-/// <summary>A token without its secret. With no dataset it is good for all.</summary>
+/// <summary>A token without its secret. With no dataset it is good for all, and with an owner only for that one's vehicles.</summary>
 [GenerateSerializer, Immutable, Alias("Token")]
 internal sealed record Token(
     [property: Id(0)] string Id,
     [property: Id(1)] string? Name,
     [property: Id(2)] Role Role,
     [property: Id(3)] string? Dataset,
-    [property: Id(4)] DateTimeOffset CreatedAt);
+    [property: Id(4)] DateTimeOffset CreatedAt,
+    [property: Id(5)] string? Owner = null);
 
 /// <summary>A token that was just made, with the secret that is never shown again.</summary>
-internal sealed record NewToken(string Id, string? Name, Role Role, string? Dataset, DateTimeOffset CreatedAt, string Token);
+internal sealed record NewToken(string Id, string? Name, Role Role, string? Dataset, DateTimeOffset CreatedAt, string? Owner, string Token);
 
 /// <summary>The tokens of the HTTP API. Its key is always 0, and it sees only the hashes of secrets.</summary>
 [Alias("ITokenGrain")]

@@ -17,6 +17,10 @@ internal interface IDatasetGrain : IGrainWithStringKey
     [Alias("PutAreas")]
     Task<bool[]> PutAreas(Area[] areas, bool replace);
 
+    /// <summary>Returns, for each row, whether it is new or differs from the stored one.</summary>
+    [Alias("PutRows")]
+    Task<bool[]> PutRows(string table, StoredRow[] rows, bool replace);
+
     /// <summary>Null for a zone that no loaded area draws.</summary>
     [Alias("Shapes")]
     Task<PlaceShape?[]> Shapes(Place[] places, bool areQuarters);

@@ -17,6 +17,9 @@ internal interface IPartitionGrain : IGrainWithStringKey
     [Alias("Scan")]
     Task<TPartial> Scan<TPartial>(Scan<TPartial> scan, long version);
 
+    [Alias("Digest")]
+    Task<RowBatch> Digest(Digest digest, long version);
+
     /// <summary>The entities of one kind that have a row here at or after a time within the horizon.</summary>
     [Alias("Roster")]
     Task<Roster> Roster(string kind, UnixTime since, long version);

@@ -42,6 +42,14 @@ internal sealed class DatasetZone
         _ => FromWallClock(moment.Milliseconds, earliest),
     };
 
+    /// <summary>An end that is not given is open.</summary>
+    public TimeWindow Window(Moment? from, Moment? to)
+    {
+        var window = new TimeWindow(
+            from is { } first ? Resolve(first) : UnixTime.DistantPast, to is { } last ? Resolve(last) : UnixTime.DistantFuture);
+        return window.From <= window.To ? window : throw VaivenException.Invalid("--from is after --to.");
+    }
+
     public UnixTime At(DateOnly date, TimeOnly time) => Resolve(Moment.WallClock(date.ToDateTime(time)));
 
     public DateOnly DateOf(UnixTime time) => DateOnly.FromDateTime(Show(time).DateTime);

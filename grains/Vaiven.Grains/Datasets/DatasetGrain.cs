@@ -1,6 +1,5 @@
 using Vaiven.Analytics.Geo;
 using Vaiven.Contracts.Ingest;
-using Vaiven.Grains.Geo;
 using Vaiven.Grains.Streams;
 using Vaiven.Grains.Telemetry;
 using Vaiven.Storage;
@@ -9,7 +8,8 @@ using Vaiven.Storage.Datasets;
 namespace Vaiven.Grains.Datasets;
 
 [GrainType("dataset"), StatelessWorker(1), Reentrant]
-internal sealed class DatasetGrain(Store store, AreaCache areaCache, IEnumerable<StreamDefinition> streams) : Grain, IDatasetGrain
+internal sealed class DatasetGrain(
+    Store store, TableCache<AreaIndex> areaCache, IEnumerable<StreamDefinition> streams) : Grain, IDatasetGrain
 {
     private string Name => this.GetPrimaryKeyString();
 
@@ -18,7 +18,7 @@ internal sealed class DatasetGrain(Store store, AreaCache areaCache, IEnumerable
         var dataset = await store.Datasets.Get(Name);
         var totals = await Task.WhenAll(streams.Select(stream => store.Partitions.Totals(new StreamKey(dataset.Key, stream.Schema.Name))));
         return FormattableString.Invariant(
-            $"{dataset.Key.Id}/{totals.Sum(stream => stream.Rows)}/{await store.Tables.Version(Name, Area.Table)}");
+            $"{dataset.Key.Id}/{totals.Sum(stream => stream.Rows)}/{await store.Tables.Changes(Name)}");
     }
 
     public async Task<PartitionSummary[]> Partitions(string stream, TimeWindow window) =>
@@ -27,10 +27,12 @@ internal sealed class DatasetGrain(Store store, AreaCache areaCache, IEnumerable
     public Task<bool[]> PutAreas(Area[] areas, bool replace) =>
         store.Tables.Put(Name, Area.Table, [.. areas.Select(AreaRows.Encode)], replace);
 
+    public Task<bool[]> PutRows(string table, StoredRow[] rows, bool replace) => store.Tables.Put(Name, table, rows, replace);
+
     public async Task<PlaceShape?[]> Shapes(Place[] places, bool areQuarters)
     {
         var dataset = await store.Datasets.Get(Name);
-        var areas = await areaCache.Of(dataset.Key) ?? new AreaIndex([]);
+        var areas = await areaCache.Of(dataset.Key);
         return await Task.Run(() => places.Select(place => areas.ShapeOf(place, dataset.Grid, areQuarters)).ToArray());
     }
 

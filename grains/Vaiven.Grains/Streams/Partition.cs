@@ -19,6 +19,7 @@ internal sealed class Partition(
     private readonly PartitionStore _stored = new(key, stream.Schema, store, indexes);
     private readonly string _name = key.ToString();
     private readonly SemaphoreSlim _turn = new(1);
+    private readonly Dictionary<Digest, (long Version, RowBatch Picked)> _digests = [];
     private PartitionTail? _tail;
     private Task _deliveries = Task.CompletedTask;
 
@@ -64,6 +65,14 @@ internal sealed class Partition(
             await InTurn(version, () => Task.FromResult(true));
         return await Task.Run(async () => scan.Over(await _stored.Read(scan.Filter)));
     }
+
+    public Task<RowBatch> Digest(Digest digest, long version) => InTurn(version, async () =>
+    {
+        var (known, picked) = _digests.GetValueOrDefault(digest, (0, new RowBatch(stream.Schema)));
+        picked = await Task.Run(() => _stored.Fold(after: known, picked, digest.Over));
+        _digests[digest] = (_stored.State.Version, picked);
+        return picked;
+    });
 
     public async Task<Roster> Roster(string kind, UnixTime since, long version)
     {

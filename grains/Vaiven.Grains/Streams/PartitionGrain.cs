@@ -50,6 +50,8 @@ internal sealed partial class PartitionGrain : Grain, IPartitionGrain, IDisposab
 
     public Task<TPartial> Scan<TPartial>(Scan<TPartial> scan, long version) => _partition.Scan(scan, version);
 
+    public Task<RowBatch> Digest(Digest digest, long version) => _partition.Digest(digest, version);
+
     public Task<Roster> Roster(string kind, UnixTime since, long version) => _partition.Roster(kind, since, version);
 
     public Task<EntityRows> RowsOf(string kind, string entity, long version) => _partition.RowsOf(kind, entity, version);

@@ -21,6 +21,19 @@ internal sealed class StreamSources(IGrainFactory grains, Store store)
             partitions, FanOut.PartitionsAtOnce, partition => partition.Key.Grain(grains).Scan(scan, partition.Version));
     }
 
+    /// <summary>The picks of all partitions, merged a few at a time so that they do not pile up with the history.</summary>
+    public async Task<RowBatch> Digest(StreamKey stream, StreamSchema schema, Digest digest)
+    {
+        var (partitions, picked) = (await store.Partitions.Overlapping(stream, TimeWindow.Always), new RowBatch(schema));
+        EngineMetrics.FannedOut("partition", partitions.Count);
+        foreach (var some in partitions.Chunk(2 * FanOut.PartitionsAtOnce))
+        {
+            var picks = await FanOut.Gather(some, FanOut.PartitionsAtOnce, each => each.Key.Grain(grains).Digest(digest, each.Version));
+            picked = await Task.Run(() => digest.Over(RowBatch.Concat(schema, [picked, .. picks])));
+        }
+        return picked;
+    }
+
     /// <summary>Asks the entities of a kind that have rows in the scan's window: all of them, or only those named.</summary>
     public async Task<TPartial[]> FromEntities<TGrain, TPartial>(
         StreamKey stream,

@@ -2,7 +2,7 @@ using Vaiven.Analytics.Geo;
 using Vaiven.Analytics.Time;
 using Vaiven.Analytics.Trips;
 using Vaiven.Contracts.Trips;
-using Vaiven.Grains.Geo;
+using Vaiven.Grains.Datasets;
 using Vaiven.Grains.Streams;
 using Vaiven.Storage;
 
@@ -16,9 +16,9 @@ internal sealed class TripContext
     private readonly Store _store;
     private readonly Dataset _dataset;
     private readonly StreamKey _stream;
-    private readonly AreaIndex? _areas;
+    private readonly AreaIndex _areas;
 
-    private TripContext(Store store, Dataset dataset, StreamKey stream, AreaIndex? areas) =>
+    private TripContext(Store store, Dataset dataset, StreamKey stream, AreaIndex areas) =>
         (_store, _dataset, _stream, _areas, Zone) = (store, dataset, stream, areas, DatasetZone.Named(dataset.TimeZone));
 
     public DatasetZone Zone { get; }
@@ -30,7 +30,8 @@ internal sealed class TripContext
 
     public required StoredTrips Stored { get; init; }
 
-    public static async Task<TripContext> Open(string name, Store store, StreamSources sources, AreaCache areas, EngineOptions options)
+    public static async Task<TripContext> Open(
+        string name, Store store, StreamSources sources, TableCache<AreaIndex> areas, EngineOptions options)
     {
         var dataset = await store.Datasets.Get(name);
         var stream = new StreamKey(dataset.Key, StreamNames.Trips);
@@ -61,7 +62,7 @@ internal sealed class TripContext
         }
     }
 
-    public string? NameOf(Place place, bool isQuarter = false) => _areas?.NameOf(place, _dataset.Grid, isQuarter);
+    public string? NameOf(Place place, bool isQuarter = false) => _areas.NameOf(place, _dataset.Grid, isQuarter);
 
     public DateTimeOffset? Show(UnixTime? time) => time is { } known ? Zone.Show(known) : null;
 

@@ -1,6 +1,7 @@
+using Vaiven.Analytics.Geo;
 using Vaiven.Analytics.Trips;
 using Vaiven.Contracts.Trips;
-using Vaiven.Grains.Geo;
+using Vaiven.Grains.Datasets;
 using Vaiven.Grains.Streams;
 using Vaiven.Grains.Telemetry;
 using Vaiven.Storage;
@@ -8,7 +9,7 @@ using Vaiven.Storage;
 namespace Vaiven.Grains.Trips;
 
 [GrainType("tripQuery"), StatelessWorker]
-internal sealed class TripQueryGrain(Store store, StreamSources sources, AreaCache areas, EngineOptions options)
+internal sealed class TripQueryGrain(Store store, StreamSources sources, TableCache<AreaIndex> areas, EngineOptions options)
     : Grain, ITripQueryGrain, IQueryGrain
 {
     public async Task<RouteRanking> Routes(RouteQuestion question)

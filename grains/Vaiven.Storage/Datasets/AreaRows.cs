@@ -5,17 +5,17 @@ namespace Vaiven.Storage.Datasets;
 /// <summary>How an area is stored as a table's row.</summary>
 internal static class AreaRows
 {
-    public static TableRow Encode(Area area)
+    public static StoredRow Encode(Area area)
     {
         using var content = new MemoryStream();
         using var writer = new BinaryWriter(content);
         writer.Write(area.Name ?? "");
         writer.Write(area.ZoneId ?? 0);
         writer.Write(area.Wkb);
-        return new TableRow(area.Key ?? $"shape {Convert.ToHexString(SHA256.HashData(area.Wkb))}", content.ToArray());
+        return new StoredRow(area.Key ?? $"shape {Convert.ToHexString(SHA256.HashData(area.Wkb))}", content.ToArray());
     }
 
-    public static Area Decode(TableRow row)
+    public static Area Decode(StoredRow row)
     {
         using var reader = new BinaryReader(new MemoryStream(row.Content));
         var name = reader.ReadString();

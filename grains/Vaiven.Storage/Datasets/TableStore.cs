@@ -2,8 +2,6 @@ using Vaiven.Storage.Sql;
 
 namespace Vaiven.Storage.Datasets;
 
-internal readonly record struct TableRow(string Key, byte[] Content);
-
 /// <summary>Small reference tables of any kind, as rows by key. A table's version rises whenever it changes.</summary>
 internal sealed class TableStore(Database database)
 {
@@ -12,10 +10,14 @@ internal sealed class TableStore(Database database)
         (await sql.Query($"SELECT version FROM tables WHERE dataset = {dataset} AND name = {table}", row => row.GetInt64(0)))
             .SingleOrDefault());
 
-    public Task<List<TableRow>> Rows(string dataset, string table) => database.Read(sql => Rows(sql, dataset, table));
+    /// <summary>A number that rises whenever any of a dataset's tables changes.</summary>
+    public Task<long> Changes(string dataset) => database.Read(async sql =>
+        (await sql.Query($"SELECT version FROM tables WHERE dataset = {dataset}", row => row.GetInt64(0))).Sum());
+
+    public Task<List<StoredRow>> Rows(string dataset, string table) => database.Read(sql => Rows(sql, dataset, table));
 
     /// <summary>Stores the rows in one step, and returns for each whether it is new or differs from the stored one.</summary>
-    public Task<bool[]> Put(string dataset, string table, IReadOnlyList<TableRow> rows, bool replace) => database.Write(async sql =>
+    public Task<bool[]> Put(string dataset, string table, IReadOnlyList<StoredRow> rows, bool replace) => database.Write(async sql =>
     {
         await DatasetCatalog.Keep(sql, dataset);
 
@@ -35,7 +37,7 @@ internal sealed class TableStore(Database database)
         return changed.Select(count => count == 1).ToArray();
     });
 
-    private static Task<List<TableRow>> Rows(SqlSession sql, string dataset, string table) => sql.Query(
+    private static Task<List<StoredRow>> Rows(SqlSession sql, string dataset, string table) => sql.Query(
         $"SELECT row_key, content FROM table_rows WHERE dataset = {dataset} AND table_name = {table}",
-        row => new TableRow(row.GetString(0), row.GetFieldValue<byte[]>(1)));
+        row => new StoredRow(row.GetString(0), row.GetFieldValue<byte[]>(1)));
 }

@@ -57,6 +57,16 @@ internal sealed class PartitionStore(PartitionKey key, StreamSchema schema, Stor
         indexes.Return(key, index);
     }
 
+    /// <summary>
+    /// Adds what was stored after a version to some picked rows, and picks again, a file at a time. No write may run beside it.
+    /// </summary>
+    public async Task<RowBatch> Fold(long after, RowBatch picked, Func<RowBatch, RowBatch> pick)
+    {
+        foreach (var pieces in State.Pieces.Where(piece => piece.Version > after).GroupBy(piece => piece.File))
+            picked = pick(RowBatch.Concat(schema, [picked, .. await UnlessStale(Read([.. pieces], new RowFilter(TimeWindow.Always)))]));
+        return picked;
+    }
+
     public async Task<RowBatch> Read(RowFilter filter)
     {
         for (var state = State; ;)

@@ -8,6 +8,11 @@ internal sealed record AccessRule(Role? Role, bool IsForAllDatasets = false, boo
     public static readonly AccessRule Open = new(Role: null, IsOpen: true);
     public static readonly AccessRule AnyToken = new(Role: null);
 
+    /// <summary>Whether the route can keep to one owner's vehicles. Any other is closed to a token for one owner.</summary>
+    public bool KeepsToOwner { get; init; }
+
+    public bool TakesTokenInQuery { get; init; }
+
     public static AccessRule For(Role role) => new(role);
 
     public static AccessRule ForAllDatasets(Role role) => new(role, IsForAllDatasets: true);
@@ -18,7 +23,7 @@ internal sealed record AccessRule(Role? Role, bool IsForAllDatasets = false, boo
             ? $"{this} This one has the role {Word(token.Role)}."
             : token.Dataset is { } own && (IsForAllDatasets || (dataset is not null && dataset != own))
                 ? $"This token is only for dataset \"{own}\"."
-                : null;
+                : token.Owner is not null && !KeepsToOwner ? "This token is only for questions about one owner's vehicles." : null;
 
     public override string ToString() => IsOpen
         ? "Needs no token."

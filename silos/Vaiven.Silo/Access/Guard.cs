@@ -8,6 +8,8 @@ namespace Vaiven.Silo.Access;
 /// <summary>Lets a request through by its token or, while no token has been made, by where it comes from.</summary>
 internal sealed class Guard(RequestDelegate next)
 {
+    public const string TokenParameter = "token";
+
     private const string Bearer = "Bearer ";
 
     private static readonly string[] ProxyHeaders =
@@ -23,7 +25,8 @@ internal sealed class Guard(RequestDelegate next)
             return;
 
         var tokens = http.RequestServices.GetRequiredService<VaivenClient>().Tokens;
-        if (http.Request.Headers.Authorization is [{ } header, ..])
+        var inQuery = rule.TakesTokenInQuery && http.Request.Query[TokenParameter] is [{ } secret, ..] ? Bearer + secret : null;
+        if ((inQuery ?? http.Request.Headers.Authorization.FirstOrDefault()) is { } header)
         {
             var token = (header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase)
                 ? await tokens.Find(header[Bearer.Length..].Trim(), cancellation)

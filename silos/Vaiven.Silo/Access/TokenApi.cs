@@ -14,12 +14,8 @@ internal static class TokenApi
 
     public static void Map(Api api)
     {
-        var create = new Operation("createToken", "Create a token", Admin, TokensClient.NameParameter, TokensClient.RoleParameter, Dataset);
-        api.Map(HttpMethod.Post, Path, create, async request => await request.Reply(Answer.Of(await request.Client.Tokens.Create(
-                request.Given.Get(TokensClient.NameParameter),
-                request.Given.Get(TokensClient.RoleParameter),
-                request.Given.Get(Dataset),
-                request.Cancellation))))
+        Parameter[] parameters = [TokensClient.NameParameter, TokensClient.RoleParameter, Dataset, TokensClient.OwnerParameter];
+        api.Map(HttpMethod.Post, Path, new("createToken", "Create a token", Admin, parameters), Create)
             .Produces<NewToken>();
 
         api.Map(HttpMethod.Get, Path, new(
@@ -34,4 +30,11 @@ internal static class TokenApi
                         await request.Client.Tokens.Revoke(request.Given.Get(TokensClient.IdParameter)!, request.Cancellation)))
             .Produces(StatusCodes.Status200OK);
     }
+
+    private static async Task Create(ApiRequest request) => await request.Reply(Answer.Of(await request.Client.Tokens.Create(
+        request.Given.Get(TokensClient.NameParameter),
+        request.Given.Get(TokensClient.RoleParameter),
+        request.Given.Get(Dataset),
+        request.Given.Get(TokensClient.OwnerParameter),
+        request.Cancellation)));
 }

@@ -1,7 +1,6 @@
 using Vaiven.Client.Datasets;
 using Vaiven.Client.Requests;
 using Vaiven.Contracts.Access;
-using Vaiven.Contracts.Ingest;
 using Vaiven.Silo.Access;
 using Vaiven.Silo.Http;
 using static Vaiven.Client.Datasets.DatasetRequests;
@@ -33,12 +32,7 @@ internal static class DatasetApi
             new("dropDataset", "Delete a dataset with all its rows", Admin) { Gives = [Replies.Json] },
             Drop)
             .Produces(StatusCodes.Status200OK);
-        api.Map(
-            HttpMethod.Get,
-            $"{Api.Dataset}/rejects",
-            Table("rejects", "The rows that ingest turned away, and why", Reason, Top),
-            SendRejects)
-            .Produces<Listing<RejectedRow>>();
+        api.MapList(Rejects);
     }
 
     private static Operation Table(string name, string summary, params Parameter[] parameters) =>
@@ -77,11 +71,5 @@ internal static class DatasetApi
     {
         await request.Client.DropDatasetAsync(request.Dataset.Name, request.Cancellation);
         await request.Reply(Dropped(request.Dataset.Name));
-    }
-
-    private static async Task SendRejects(ApiRequest request)
-    {
-        using var downloading = await request.Service<Admission>().Download(request.Cancellation);
-        await request.Reply(Rejects(request.Dataset, request.Given, request.Cancellation));
     }
 }

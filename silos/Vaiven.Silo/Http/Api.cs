@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.Extensions.DependencyInjection;
+using Vaiven.Client.Access;
 using Vaiven.Client.Requests;
 using Vaiven.Silo.Access;
 using Vaiven.Silo.Telemetry;
@@ -11,6 +12,9 @@ internal sealed record Operation(string Name, string Summary, AccessRule Rule, p
 {
     /// <summary>The name for a command's words: <c>ingest black-spots</c> gives <c>ingestBlackSpots</c>.</summary>
     public static string NameOf(string command) => Parameter.CamelCase(command.Replace(' ', '-'));
+
+    /// <summary>For another program's protocol, whose senders add fields of their own.</summary>
+    public bool TakesAnyQuery { get; init; }
 
     /// <summary>The media types that it takes as its body.</summary>
     public IReadOnlyList<string> Takes { get; init; } = [];
@@ -38,7 +42,7 @@ internal sealed class Api(WebApplication app)
         return app.MapMethods(path + string.Concat(segments), [method.Method], handler)
             .WithName(operation.Name)
             .WithSummary(operation.Summary)
-            .WithMetadata(operation, operation.Rule)
+            .WithMetadata(operation, operation.Rule with { KeepsToOwner = operation.Parameters.Contains(TokensClient.OwnerParameter) })
             .Produces<ProblemDetails>(StatusCodes.Status400BadRequest, Problems.MediaType);
     }
 }

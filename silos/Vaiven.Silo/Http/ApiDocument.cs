@@ -39,7 +39,7 @@ internal static class ApiDocument
     {
         var operation = context.Description.ActionDescriptor.EndpointMetadata.OfType<Operation>().Single();
         var dataset = Parameter.Text(ApiRequest.DatasetSegment, "NAME", "The dataset's name") with { IsPositional = true };
-        var isOfDataset = $"/{context.Description.RelativePath}".StartsWith(Api.Dataset, StringComparison.Ordinal);
+        var isOfDataset = context.Description.RelativePath!.Contains($"{{{ApiRequest.DatasetSegment}}}", StringComparison.Ordinal);
         described.Parameters = [.. (isOfDataset ? operation.Parameters.Prepend(dataset) : operation.Parameters).Select(Describe)];
         described.Description = $"{operation.Rule}";
         described.Tags?.Clear();

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Extensions.DependencyInjection;
 using Vaiven.Client;
+using Vaiven.Client.Access;
 using Vaiven.Client.Datasets;
 using Vaiven.Client.Requests;
 using Vaiven.Contracts.Access;
@@ -19,12 +20,20 @@ internal sealed partial class ApiRequest
 
         // A misspelt parameter would otherwise give a plausible answer to another question.
         string[] known = [.. operation.Parameters.Where(parameter => !parameter.IsPositional).Select(parameter => parameter.QueryName)];
-        if (http.Request.Query.Keys.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
+        if (http.Request.Query.Keys.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown
+            && !operation.TakesAnyQuery)
             throw VaivenException.Invalid(
                 $"There is no parameter \"{unknown}\". This route takes {(known is [] ? "none" : string.Join(", ", known))}.");
 
         // They are copied, since a job reads them after its request has ended.
         var texts = operation.Parameters.ToDictionary(parameter => parameter.Name, TextsOf);
+        if (Token?.Owner is { } own)
+        {
+            var name = TokensClient.OwnerParameter.Name;
+            texts[name] = texts[name].All(owner => owner == own)
+                ? [own]
+                : throw new ProblemException(StatusCodes.Status403Forbidden, $"This token is only for the vehicles of \"{own}\".");
+        }
         Given = new Arguments(parameter => texts.GetValueOrDefault(parameter.Name, [])).Checked(operation.Parameters);
     }
 

@@ -1,6 +1,7 @@
 using Vaiven.Client.Geo;
 using Vaiven.Silo.Access;
 using Vaiven.Silo.Datasets;
+using Vaiven.Silo.Fleet;
 using Vaiven.Silo.Ingest;
 using Vaiven.Silo.Jobs;
 using Vaiven.Silo.Telemetry;
@@ -14,6 +15,7 @@ internal static class ApiRoutes
     public static void Map(Api api, SiloTelemetry? telemetry, string? siloAddress)
     {
         TripApi.Map(api);
+        FleetApi.Map(api);
         api.MapIngest(AreaRequests.Ingest);
 
         DatasetApi.Map(api);

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Hosting;
 using Vaiven.Client.Requests;
+using Vaiven.Contracts.Access;
 using Vaiven.Formats.Output;
 using Vaiven.Silo.Access;
 using Vaiven.Silo.Jobs;
@@ -30,9 +31,23 @@ internal static class QuestionRoutes
         api.Map(HttpMethod.Get, $"{Api.Dataset}/{question.Name.Replace(' ', '/')}", operation, request => Answer(request, question))
             .Produces<TAnswer>()
             .Produces<JobStatus>(StatusCodes.Status202Accepted);
-
-        static T[] Only<T>(bool condition, T item) => condition ? [item] : [];
     }
+
+    public static void MapList<TRow>(this Api api, LongList<TRow> list)
+    {
+        var format = list.Shape is null ? Replies.Format : Replies.FormatWithPlaces;
+        var operation = new Operation(Operation.NameOf(list.Name), list.Summary, AccessRule.For(Role.Read), [.. list.Parameters, format])
+        {
+            Gives = [Replies.Csv, .. Only(list.Shape is not null, Replies.GeoJson)],
+        };
+        api.Map(HttpMethod.Get, $"{Api.Dataset}/{list.Name.Replace(' ', '/')}", operation, async request =>
+        {
+            using var downloading = await request.Service<Admission>().Download(request.Cancellation);
+            await request.Reply(list);
+        }).Produces<Listing<TRow>>();
+    }
+
+    private static T[] Only<T>(bool condition, T item) => condition ? [item] : [];
 
     private static async Task Answer<TAnswer>(ApiRequest request, Question<TAnswer> question)
     {
@@ -55,7 +70,7 @@ internal static class QuestionRoutes
     /// <summary>The next answer is asked for only once this one is sent, so a slow reader skips answers and holds nothing up.</summary>
     private static async Task SendEvents(ApiRequest request, Func<CancellationToken, IAsyncEnumerable<Answer>> watch)
     {
-        if (request.FormatOf() == ReplyFormat.Csv)
+        if (request.FormatOf() == AnswerFormat.Csv)
             throw VaivenException.Invalid("Events are JSON or GeoJSON.");
         var response = request.Http.Response;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(

@@ -4,13 +4,6 @@ using Vaiven.Formats.Output;
 
 namespace Vaiven.Silo.Http;
 
-internal enum ReplyFormat
-{
-    Json,
-    Csv,
-    GeoJson,
-}
-
 /// <summary>Writes answers as the console prints them, in the format that <c>format</c> or else the Accept header asks for.</summary>
 internal static class Replies
 {
@@ -21,17 +14,17 @@ internal static class Replies
     private const string FormatDescription = "The format of the reply [default: by the Accept header, or json]";
     private const int RowsPerFlush = 500;
 
-    public static readonly Parameter<ReplyFormat?> Format =
-        Parameter.Choice("format", FormatDescription, ("json", ReplyFormat.Json), ("csv", ReplyFormat.Csv));
+    public static readonly Parameter<AnswerFormat?> Format =
+        Parameter.Choice("format", FormatDescription, ("json", AnswerFormat.Json), ("csv", AnswerFormat.Csv));
 
-    public static readonly Parameter<ReplyFormat?> FormatWithPlaces = Parameter.Choice<ReplyFormat>("format", FormatDescription);
+    public static readonly Parameter<AnswerFormat?> FormatWithPlaces = Parameter.Choice<AnswerFormat>("format", FormatDescription);
 
-    public static ReplyFormat FormatOf(this ApiRequest request) =>
+    public static AnswerFormat FormatOf(this ApiRequest request) =>
         request.Given.Get(FormatWithPlaces) ?? request.Preferred([Json, .. request.Operation.Gives]) switch
         {
-            Csv => ReplyFormat.Csv,
-            GeoJson => ReplyFormat.GeoJson,
-            _ => ReplyFormat.Json,
+            Csv => AnswerFormat.Csv,
+            GeoJson => AnswerFormat.GeoJson,
+            _ => AnswerFormat.Json,
         };
 
     public static string? Preferred(this ApiRequest request, string[] offered) => request.Http.Request.GetTypedHeaders().Accept
@@ -41,27 +34,27 @@ internal static class Replies
         .FirstOrDefault(type => type is not null);
 
     public static async Task<string> JsonText(this ApiRequest request, Answer answer) =>
-        (request.FormatOf() == ReplyFormat.GeoJson ? await answer.GeoJson() : answer.Json()).ToJsonString(AnswerJson.Settings);
+        (request.FormatOf() == AnswerFormat.GeoJson ? await answer.GeoJson() : answer.Json()).ToJsonString(AnswerJson.Settings);
 
     public static Task Reply(this ApiRequest request, Answer answer) => request.Write(
         async output =>
-            await (request.FormatOf() == ReplyFormat.Csv ? answer.Csv(output) : output.WriteLineAsync(await request.JsonText(answer))));
+            await (request.FormatOf() == AnswerFormat.Csv ? answer.Csv(output) : output.WriteLineAsync(await request.JsonText(answer))));
 
     /// <summary>A list of any length, sent as it is read.</summary>
-    public static Task Reply<TRow>(this ApiRequest request, IAsyncEnumerable<TRow> rows) => request.Write(output =>
+    public static Task Reply<TRow>(this ApiRequest request, LongList<TRow> list) => request.Write(output =>
     {
-        var paced = rows.Select(async (row, index, cancellation) =>
+        var paced = list.Rows(request.Given, request.Dataset, request.Cancellation).Select(async (row, index, cancellation) =>
         {
             if (index % RowsPerFlush == RowsPerFlush - 1)
                 await output.FlushAsync(cancellation);
             return row;
         });
-        return request.FormatOf() == ReplyFormat.Csv ? AnswerCsv.Write(output, paced) : AnswerJson.Write(output, paced);
+        return list.Write(output, request.FormatOf(), paced);
     });
 
     private static async Task Write(this ApiRequest request, Func<TextWriter, Task> write)
     {
-        var type = request.FormatOf() switch { ReplyFormat.Csv => Csv, ReplyFormat.GeoJson => GeoJson, _ => Json };
+        var type = request.FormatOf() switch { AnswerFormat.Csv => Csv, AnswerFormat.GeoJson => GeoJson, _ => Json };
         request.Http.Response.ContentType = $"{type}; charset=utf-8";
 
         // Disposing it would flush, and so start a reply that a failure may yet have to replace.

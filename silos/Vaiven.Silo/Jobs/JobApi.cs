@@ -28,8 +28,9 @@ internal static class JobApi
     }
 
     /// <summary>Whether the request has <c>Prefer: respond-async</c> (RFC 7240).</summary>
-    public static bool IsWanted(ApiRequest request) =>
-        request.Http.Request.Headers.GetCommaSeparatedValues("Prefer").Contains("respond-async", StringComparer.OrdinalIgnoreCase);
+    /// <remarks>A job does not record an owner, so a token for one gets its answer at once.</remarks>
+    public static bool IsWanted(ApiRequest request) => request.Token?.Owner is null
+        && request.Http.Request.Headers.GetCommaSeparatedValues("Prefer").Contains("respond-async", StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Replies 202 with the job's place. What it holds is disposed when the work ends, or fails to start.</summary>
     public static async Task Start(ApiRequest request, IDisposable? holds, JobWork work)

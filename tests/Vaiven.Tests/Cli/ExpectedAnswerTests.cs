@@ -2,9 +2,11 @@ namespace Vaiven.Tests.Cli;
 
 public class ExpectedAnswerTests
 {
-    [Fact]
-    public async Task Trips_EveryCase_GivesTheExpectedAnswers() =>
-        await Parallel.ForEachAsync(await ExpectedAnswers.Read("trips"), async (item, _) =>
+    [Theory]
+    [InlineData("trips")]
+    [InlineData("fleet")]
+    public async Task EveryCase_GivesTheExpectedAnswers(string family) =>
+        await Parallel.ForEachAsync(await ExpectedAnswers.Read(family), async (item, _) =>
         {
             using var folder = new TempFolder();
             await ExpectedAnswers.Check(item, arguments => Command.Json(folder, arguments));

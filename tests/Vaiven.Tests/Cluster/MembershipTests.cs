@@ -5,7 +5,7 @@ public sealed class MembershipTests : ClusterTest
     [Fact]
     public async Task ThreeSilos_StartedAtOnceOnAnEmptyDatabase_GiveTheExpectedAnswers()
     {
-        var cases = await ExpectedAnswers.Read("trips");
+        var cases = (await ExpectedAnswers.Read("trips")).Concat(await ExpectedAnswers.Read("fleet")).ToList();
         var cluster = await NewCluster(3);
 
         await Parallel.ForAsync(0, cases.Count, async (index, _) => await ExpectedAnswers.Check(cases[index], async arguments =>

@@ -8,11 +8,12 @@ public sealed class AccessTests
     private const string Dataset = "/api/v1/datasets/{name}";
 
     // Who gets in: - is no token, r, i and a are the roles, and the capitals are the same for that dataset alone.
+    // O reads one owner's vehicles in it.
     private static readonly Dictionary<string, string> Rules = new()
     {
-        ["GET /health/live"] = "-riaRIA",
-        ["GET /health/ready"] = "-riaRIA",
-        ["GET /openapi/{documentName}.json"] = "-riaRIA",
+        ["GET /health/live"] = "-riaRIAO",
+        ["GET /health/ready"] = "-riaRIAO",
+        ["GET /openapi/{documentName}.json"] = "-riaRIAO",
         ["GET /metrics"] = "ra",
         ["GET /api/v1/status"] = "raRA",
         ["GET /api/v1/datasets"] = "raRA",
@@ -30,6 +31,20 @@ public sealed class AccessTests
         [$"GET {Dataset}/profit"] = "raRA",
         [$"GET {Dataset}/taxi/{{id}}"] = "raRA",
         [$"GET {Dataset}/cell/{{place}}"] = "raRA",
+        [$"POST {Dataset}/positions"] = "iaIA",
+        [$"POST {Dataset}/owners"] = "iaIA",
+        [$"POST {Dataset}/vehicles"] = "iaIA",
+        [$"POST {Dataset}/black-spots"] = "iaIA",
+        [$"POST {Dataset}/roads"] = "iaIA",
+        [$"POST {Dataset}/geofences"] = "iaIA",
+        [$"GET {Dataset}/export/positions"] = "raRA",
+        [$"GET {Dataset}/fleet/vehicles"] = "raRAO",
+        [$"GET {Dataset}/fleet/frames"] = "raRAO",
+        [$"GET {Dataset}/fleet/track/{{id}}"] = "raRAO",
+        [$"GET {Dataset}/fleet/alerts"] = "raRAO",
+        [$"GET {Dataset}/fleet/hours"] = "raRAO",
+        ["GET /osmand/{name}"] = "iaIA",
+        ["POST /osmand/{name}"] = "iaIA",
         [$"GET {Dataset}/jobs"] = "riaRIA",
         [$"GET {Dataset}/jobs/{{id}}"] = "riaRIA",
         [$"DELETE {Dataset}/jobs/{{id}}"] = "riaRIA",
@@ -42,7 +57,7 @@ public sealed class AccessTests
         var routes = api.Server.Endpoints.Cast<RouteEndpoint>()
             .Select(route => $"{route.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods.Single()} {route.RoutePattern.RawText}");
         Assert.Equal(Rules.Keys.Order(), routes.Order());
-        var callers = new Dictionary<char, string[]> { ['-'] = [] };
+        var callers = new Dictionary<char, string[]> { ['-'] = [], ['O'] = [await Bearer(api, Role.Read, "own", "Acme")] };
         foreach (var (letter, role) in "ria".Zip(Enum.GetValues<Role>()))
             (callers[letter], callers[char.ToUpperInvariant(letter)]) = ([await Bearer(api, role)], [await Bearer(api, role, "own")]);
 
@@ -53,7 +68,7 @@ public sealed class AccessTests
                 var refusal = caller == '-' ? 401 : 403;
                 var mayUse = allowed.Contains(caller, StringComparison.Ordinal);
                 Assert.Equal((route, caller, mayUse ? 0 : refusal), (route, caller, await Refusal(route, "own", headers)));
-                if (route.Contains(Dataset, StringComparison.Ordinal))
+                if (route.Contains("{name}", StringComparison.Ordinal))
                     Assert.Equal(
                         (route, caller, mayUse && char.IsLower(caller) ? 0 : refusal),
                         (route, caller, await Refusal(route, "other", headers)));
@@ -106,7 +121,7 @@ public sealed class AccessTests
         var dataset = await api.Engine.NewDataset();
         var routes = $"GET {TestApi.PathOf(dataset, "routes")}";
         Assert.Equal(200, (await api.Http.Send(routes)).Status);
-        var token = await api.Engine.Client.Tokens.Create("wall", Role.Read, null, CancellationToken.None);
+        var token = await api.Engine.Client.Tokens.Create("wall", Role.Read, null, null, CancellationToken.None);
         using var events = new StreamReader(
             await (await api.Http.Open($"{routes}?watch=true", null, $"Authorization: bearer {token.Token}")).Content.ReadAsStreamAsync());
         Assert.StartsWith("data: ", await events.NextEvent(), StringComparison.Ordinal);
@@ -124,7 +139,7 @@ public sealed class AccessTests
     public async Task Token_InTheStore_IsOnlyAHash()
     {
         await using var api = await Started();
-        var token = await api.Engine.Client.Tokens.Create("findable", Role.Admin, null, CancellationToken.None);
+        var token = await api.Engine.Client.Tokens.Create("findable", Role.Admin, null, null, CancellationToken.None);
 
         var stored = string.Concat(api.Engine.Folder.Files("vaiven.db*").Select(
             file => new StreamReader(File.Open(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)).ReadToEnd()));
@@ -169,6 +184,6 @@ public sealed class AccessTests
         return api;
     }
 
-    private static async Task<string> Bearer(TestApi api, Role role, string? dataset = null) =>
-        $"Authorization: Bearer {(await api.Engine.Client.Tokens.Create(null, role, dataset, CancellationToken.None)).Token}";
+    private static async Task<string> Bearer(TestApi api, Role role, string? dataset = null, string? owner = null) =>
+        $"Authorization: Bearer {(await api.Engine.Client.Tokens.Create(null, role, dataset, owner, CancellationToken.None)).Token}";
 }

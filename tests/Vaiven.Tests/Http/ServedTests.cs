@@ -20,8 +20,15 @@ public sealed partial class ServedTests : IDisposable
         using var serve = Command.Start(_folder, "serve");
         using var http = TestApi.ClientFor(await UrlOf(serve));
         await http.Send("POST /api/v1/datasets/default/trips", PlainTrip.Burst(300).Append(PlainTrip.At("=late", 5, 5)).AsBody());
+        await http.Send(
+            "POST /api/v1/datasets/default/positions",
+            new StringContent("vehicle,time,lat,lon,speed\nA,1367625500,40,-3,130\nA,1367625510,40,-3,130"));
         (string Command, string Route)[] questions =
         [
+            ("fleet vehicles --box=-4,39,-2,41 --format json", "datasets/default/fleet/vehicles?box=-4,39,-2,41"),
+            ("fleet frames --speeding --format geojson", "datasets/default/fleet/frames?speeding=true&format=geojson"),
+            ("fleet track A --format json", "datasets/default/fleet/track/A"),
+            ("fleet alerts --kind speeding --format csv", "datasets/default/fleet/alerts?kind=speeding&format=csv"),
             ("routes --month 5 --weekday friday --time 12:10 --format json", "datasets/default/routes?month=5&weekday=friday&time=12:10"),
             ("routes --top 3 --format csv", "datasets/default/routes?top=3&format=csv"),
             ("profit --min-trips 2 --at 2013-05-03T12:03 --format json", "datasets/default/profit?minTrips=2&at=2013-05-03T12:03"),

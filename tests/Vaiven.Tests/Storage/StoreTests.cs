@@ -2,7 +2,6 @@ using Vaiven.Contracts.Access;
 using Vaiven.Contracts.Ingest;
 using Vaiven.Contracts.Jobs;
 using Vaiven.Storage;
-using Vaiven.Storage.Datasets;
 using Vaiven.Storage.Sql;
 using Vaiven.Storage.Streams;
 
@@ -180,7 +179,7 @@ public abstract class StoreTests : IAsyncLifetime
     {
         var made = await Task.WhenAll(Enumerable.Range(1, 8).Select(i => Store.Datasets.Ensure("new", new Grid(i, 1, 0.1m, 0.1m), i)));
         await (await Open()).Append(new SentBatch(Rows(0, 5), Guid.NewGuid()));
-        await Store.Tables.Put("d", "t", [new TableRow("k", [1])], replace: false);
+        await Store.Tables.Put("d", "t", [new StoredRow("k", [1])], replace: false);
 
         await Assert.ThrowsAsync<VaivenException>(() => Store.Datasets.Create("d", "Europe/Madrid", null, 1));
         await Task.WhenAll(Store.Datasets.Drop(_stream.Dataset), Store.Datasets.Drop(_stream.Dataset));
@@ -194,7 +193,7 @@ public abstract class StoreTests : IAsyncLifetime
     public async Task Tables_WithAnyKeys_TellWhichRowsChanged()
     {
         var longKey = string.Concat(Enumerable.Range(0, 200).Select(_ => Guid.NewGuid()));
-        TableRow[] rows = [new("a\0b", [1]), new("a" + longKey, [2]), new("b" + longKey, []), new("a\0b", [1])];
+        StoredRow[] rows = [new("a\0b", [1]), new("a" + longKey, [2]), new("b" + longKey, []), new("a\0b", [1])];
 
         Assert.Equal<IEnumerable<bool>>([true, true, true, false], await Store.Tables.Put("d", "t", rows, replace: false));
         Assert.Equal<IEnumerable<bool>>(

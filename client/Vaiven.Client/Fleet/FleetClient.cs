@@ -1,0 +1,128 @@
+using System.Runtime.CompilerServices;
+using Vaiven.Analytics.Fleet;
+using Vaiven.Client.Connections;
+using Vaiven.Client.Ingest;
+using Vaiven.Contracts.Fleet;
+using Vaiven.Contracts.Ingest;
+using Vaiven.Formats.Fleet;
+using Vaiven.Formats.Input;
+using Vaiven.Formats.Tables;
+
+namespace Vaiven.Client.Fleet;
+
+/// <summary>The tables that enrich positions.</summary>
+public enum FleetTable
+{
+    /// <summary>Owners' names by their ids.</summary>
+    Owners = 0,
+
+    /// <summary>Each vehicle's owner, and perhaps its type and its range of temperatures.</summary>
+    Vehicles = 1,
+
+    /// <summary>Places with many accidents.</summary>
+    BlackSpots = 2,
+
+    /// <summary>The roads of an OpenStreetMap file.</summary>
+    Roads = 3,
+
+    /// <summary>Named polygons, from GeoJSON or a shapefile.</summary>
+    Geofences = 4,
+}
+
+/// <summary>A dataset's fleet: its tables, and the questions about its vehicles.</summary>
+public sealed class FleetClient
+{
+    private readonly IEngineConnection _engine;
+    private readonly string _dataset;
+
+    internal FleetClient(IEngineConnection engine, string dataset) => (_engine, _dataset) = (engine, dataset);
+
+    /// <summary>Loads a table. A row replaces the stored one with the same key, and every answer, of the past too, follows.</summary>
+    /// <param name="table">Which one.</param>
+    /// <param name="inputs">Files, folders or streams.</param>
+    /// <param name="replace">Replaces the whole table in one step. If a file fails, nothing is changed.</param>
+    /// <param name="options">Help for a layout that cannot be told from its content.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    public Task<IngestReport> IngestAsync(
+        FleetTable table,
+        IEnumerable<InputFile> inputs,
+        bool replace = false,
+        ReadOptions? options = null,
+        CancellationToken cancellationToken = default)
+    {
+        var ingest = new TableIngest(_engine, _dataset, NameOf(table), replace);
+        if (table == FleetTable.Roads)
+            return ingest.Run(inputs, part => OsmFile.Read(part, cancellationToken), cancellationToken);
+        if (table == FleetTable.Geofences)
+            return ingest.Run(inputs, part => GeofenceFile.Read(part, cancellationToken), cancellationToken);
+
+        var (layout, decode) = table switch
+        {
+            FleetTable.Owners => FleetTableFormats.Owners(),
+            FleetTable.Vehicles => FleetTableFormats.Vehicles(),
+            _ => FleetTableFormats.BlackSpots(),
+        };
+        ColumnMap.Check(layout, options ??= new ReadOptions());
+        return ingest.Run(inputs, part => TableFile.Read(part, layout, decode, options, cancellationToken), cancellationToken);
+    }
+
+    /// <summary>The newest frame of each vehicle, by id.</summary>
+    public Task<VehicleList> VehiclesAsync(VehicleQuestion? question = null, CancellationToken cancellationToken = default) =>
+        Ask(fleet => fleet.FleetVehicles(question ?? new VehicleQuestion()), cancellationToken);
+
+    /// <summary>Frames by vehicle and then time. They are fetched as they are read.</summary>
+    public async IAsyncEnumerable<Frame> FramesAsync(
+        FrameQuestion? question = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    {
+        question ??= new FrameQuestion();
+        foreach (var slice in await Ask(fleet => fleet.FleetSlices(question), cancellationToken))
+        {
+            foreach (var frame in await Ask(fleet => fleet.FleetFrames(question, slice), cancellationToken))
+                yield return frame;
+        }
+    }
+
+    /// <summary>One vehicle's path, distance and stops, between two times that are both included.</summary>
+    public Task<Track> TrackAsync(string vehicle, Moment? from = null, Moment? to = null, CancellationToken cancellationToken = default) =>
+        Track(new FrameQuestion { Vehicle = vehicle, From = from, To = to }, cancellationToken);
+
+    /// <summary>Alerts by their start.</summary>
+    public Task<AlertList> AlertsAsync(AlertQuestion? question = null, CancellationToken cancellationToken = default) =>
+        Ask(fleet => fleet.FleetAlerts(question ?? new AlertQuestion()), cancellationToken);
+
+    /// <summary>Driving and rest time, by vehicle and day.</summary>
+    public async IAsyncEnumerable<DayHours> HoursAsync(
+        HoursQuestion? question = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    {
+        foreach (var day in await Ask(fleet => fleet.FleetHours(question ?? new HoursQuestion()), cancellationToken))
+            yield return day;
+    }
+
+    internal async Task<Track> Track(FrameQuestion question, CancellationToken cancellation)
+    {
+        const int MostFrames = 200_000;
+        var frames = await FramesAsync(question, cancellation).Take(MostFrames + 1).ToListAsync(cancellation);
+        if (frames.Count > MostFrames)
+            throw VaivenException.Invalid("A track has up to 200,000 positions. Narrow it with --from and --to, or ask for its frames.");
+        var (kilometres, stops) = Journey.Of(frames);
+        return new Track(
+            question.Vehicle!,
+            kilometres,
+            stops,
+            frames,
+            frames is [] ? ["It has no position in that time. An id is matched exactly."] : []);
+    }
+
+    internal static string NameOf(FleetTable table) => table switch
+    {
+        FleetTable.Owners => FleetTables.Owners,
+        FleetTable.Vehicles => FleetTables.Vehicles,
+        FleetTable.BlackSpots => FleetTables.BlackSpots,
+        FleetTable.Roads => FleetTables.Roads,
+        FleetTable.Geofences => FleetTables.Geofences,
+        _ => throw new ArgumentOutOfRangeException(nameof(table)),
+    };
+
+    private Task<T> Ask<T>(Func<IFleetQueryGrain, Task<T>> ask, CancellationToken cancellation) =>
+        _engine.Call(grains => ask(grains.GetGrain<IFleetQueryGrain>(_dataset)), cancellation);
+}

@@ -1,0 +1,125 @@
+using System.Globalization;
+using System.Xml;
+using OsmSharp;
+using OsmSharp.Streams;
+using OsmSharp.Tags;
+using Vaiven.Analytics.Fleet;
+using Vaiven.Contracts.Fleet;
+using Vaiven.Formats.Input;
+using Vaiven.Formats.Tables;
+
+namespace Vaiven.Formats.Fleet;
+
+/// <summary>The roads of an OpenStreetMap file. It is read twice, so that only the nodes of roads are kept, a small part of all.</summary>
+internal static class OsmFile
+{
+    public static async Task<TableFile> Read(Unpacked part, CancellationToken cancellation)
+    {
+        var start = new byte[512];
+        await using (var content = part.File.Open(ReadPass.Patient))
+            start = start[..await content.ReadAtLeastAsync(start, start.Length, throwOnEndOfStream: false, cancellation)];
+        var isPbf = start.AsSpan().IndexOf("OSMHeader"u8) is >= 0 and < 16;
+        if (!isPbf && !(TextEncodings.Wide(start)?.GetString(start) ?? TextEncodings.Decode(start))
+            .TrimStart('\uFEFF')
+            .TrimStart()
+            .StartsWith('<'))
+            throw new WrongKindException("it is not an OpenStreetMap file. Roads are read from .osm.pbf, .osm or .osm.gz.");
+
+        try
+        {
+            return await Task.Run(() => Roads(pass => Elements(part.File, pass, isPbf, cancellation)), cancellation);
+        }
+        catch (Exception fault) when (fault is not (OperationCanceledException or VaivenException or OutOfMemoryException))
+        {
+            // A damaged file surfaces as nearly any exception of the library.
+            throw VaivenException.BadInput($"it is cut short or damaged ({fault.Message.TrimEnd('.')}).", fault);
+        }
+    }
+
+    private static TableFile Roads(Func<ReadPass, IEnumerable<OsmGeo>> read)
+    {
+        var ways = read(ReadPass.Patient).OfType<OsmSharp.Way>()
+            .Where(way => way is { Nodes: not null, Tags: not null } && RoadRules.IsRoad(way.Tags.GetValue("highway")))
+            .Select(way =>
+                (Id: way.Id!.Value, way.Nodes, Tags: way.Tags
+                    .Where(tag => RoadRules.Matters(tag.Key))
+                    .ToDictionary(tag => tag.Key, tag => tag.Value)))
+            .ToList();
+        long[] ids = [.. ways.SelectMany(way => way.Nodes).Order().Distinct()];
+        var points = new GeoPoint?[ids.Length];
+        foreach (var node in read(ReadPass.Last).OfType<Node>())
+        {
+            if (node is { Latitude: >= -90 and <= 90 and var lat, Longitude: >= -180 and <= 180 and var lon }
+                && Array.BinarySearch(ids, node.Id!.Value) is >= 0 and var at)
+                points[at] = GeoPoint.FromDegrees(lon, lat);
+        }
+
+        List<StoredRow> rows =
+        [
+            .. from way in ways
+               let stretches = Stretches(way.Nodes.Select(id => points[Array.BinarySearch(ids, id)])).ToList()
+               where stretches.Count > 0
+               select FleetTables.Row(way.Id, way.Tags, stretches),
+        ];
+        return rows.Count > 0 ? new TableFile(rows, []) : throw VaivenException.BadInput("it holds no roads with their nodes.");
+    }
+
+    // An extract lacks the nodes beyond its edge. Joining those on either side would draw a road that is not there.
+    private static IEnumerable<GeoPoint[]> Stretches(IEnumerable<GeoPoint?> nodes)
+    {
+        var stretch = new List<GeoPoint>();
+        foreach (var node in nodes.Append(null))
+        {
+            if (node is { } point)
+            {
+                stretch.Add(point);
+                continue;
+            }
+            if (stretch.Count > 1)
+                yield return [.. stretch];
+            stretch.Clear();
+        }
+    }
+
+    private static IEnumerable<OsmGeo> Elements(InputFile file, ReadPass pass, bool isPbf, CancellationToken cancellation)
+    {
+        using var content = file.Open(pass);
+        foreach (var element in isPbf ? new PBFOsmStreamSource(content) : FromXml(content))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            yield return element;
+        }
+    }
+
+    // The library's own XML reader builds a serializer's objects for every node, and takes a file that is cut short as whole.
+    private static IEnumerable<OsmGeo> FromXml(Stream content)
+    {
+        using var xml = XmlReader.Create(content, new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, IgnoreWhitespace = true });
+        var (tags, nodes, way) = (new TagsCollection(), new List<long>(), default(long?));
+        while (xml.Read())
+        {
+            switch (xml.NodeType, xml.Name)
+            {
+                case (XmlNodeType.Element, "node") when xml["lat"] is not null:
+                    yield return new Node { Id = Number<long>("id"), Latitude = Number<double>("lat"), Longitude = Number<double>("lon") };
+                    break;
+                case (XmlNodeType.Element, "way") when !xml.IsEmptyElement && xml["action"] != "delete":
+                    (tags, nodes, way) = ([], [], Number<long>("id"));
+                    break;
+                case (XmlNodeType.Element, "nd") when way is not null:
+                    nodes.Add(Number<long>("ref"));
+                    break;
+                case (XmlNodeType.Element, "tag") when way is not null:
+                    tags.AddOrReplace(xml["k"] ?? "", xml["v"] ?? "");
+                    break;
+                case (XmlNodeType.EndElement, "way") when way is not null:
+                    yield return new OsmSharp.Way { Id = way, Nodes = [.. nodes], Tags = tags };
+                    way = null;
+                    break;
+            }
+        }
+
+        T Number<T>(string attribute)
+            where T : IParsable<T> => T.Parse(xml[attribute] ?? "", CultureInfo.InvariantCulture);
+    }
+}

@@ -1,0 +1,103 @@
+using System.Globalization;
+using Vaiven.Contracts.Positions;
+
+namespace Vaiven.Contracts.Fleet;
+
+/// <summary>A vehicle's row. Its temperatures are in hundredths of a degree Celsius.</summary>
+internal sealed record Registration(string Vehicle, string? OwnerId, VehicleType? Type, int? LeastTemperatureE2, int? MostTemperatureE2);
+
+/// <summary>A stretch of an OpenStreetMap way, with the tags that bear on its limit as they are written.</summary>
+internal sealed record Way(long Id, IReadOnlyDictionary<string, string> Tags, GeoPoint[] Points);
+
+/// <summary>The fleet's tables, and how their rows are stored, which is part of the store's format.</summary>
+internal static class FleetTables
+{
+    public const string Owners = "owners", Vehicles = "vehicles", BlackSpots = "black-spots", Roads = "roads", Geofences = "geofences";
+
+    private const int Absent = int.MinValue;
+
+    public static StoredRow OwnerRow(string id, string name) => StoredRow.Of(id, row => row.Write(name));
+
+    public static string ReadOwner(StoredRow stored) => stored.Open().ReadString();
+
+    public static StoredRow GeofenceRow(string name, byte[] wkb) => StoredRow.Of(name, row =>
+    {
+        row.Write(name);
+        row.Write(wkb);
+    });
+
+    public static Area ReadGeofence(StoredRow stored)
+    {
+        using var row = stored.Open();
+        return new Area(row.ReadString(), ZoneId: null, stored.Content[(int)row.BaseStream.Position..]);
+    }
+
+    public static StoredRow Row(Registration vehicle) => StoredRow.Of(vehicle.Vehicle, row =>
+    {
+        row.Write(vehicle.OwnerId ?? "");
+        row.Write((int?)vehicle.Type ?? Absent);
+        row.Write(vehicle.LeastTemperatureE2 ?? Absent);
+        row.Write(vehicle.MostTemperatureE2 ?? Absent);
+    });
+
+    public static Registration ReadRegistration(StoredRow stored)
+    {
+        using var row = stored.Open();
+        return new Registration(stored.Key, Text(row), (VehicleType?)Number(row), Number(row), Number(row));
+    }
+
+    public static StoredRow Row(BlackSpot spot) => StoredRow.Of(string.Create(CultureInfo.InvariantCulture, $"{spot.Lat},{spot.Lon}"), row =>
+    {
+        row.Write(spot.Lat);
+        row.Write(spot.Lon);
+        row.Write(spot.Road ?? "");
+        row.Write(spot.Province ?? "");
+        row.Write(spot.Accidents ?? Absent);
+    });
+
+    public static BlackSpot ReadBlackSpot(StoredRow stored)
+    {
+        using var row = stored.Open();
+        return new BlackSpot(row.ReadDouble(), row.ReadDouble(), Text(row), Text(row), Number(row));
+    }
+
+    /// <summary>A way that leaves the map and comes back has several stretches, which are one row.</summary>
+    public static StoredRow Row(long id, IReadOnlyDictionary<string, string> tags, IEnumerable<GeoPoint[]> stretches) =>
+        StoredRow.Of(id.ToString(CultureInfo.InvariantCulture), row =>
+        {
+            row.Write7BitEncodedInt(tags.Count);
+            foreach (var (key, value) in tags.OrderBy(tag => tag.Key, StringComparer.Ordinal))
+            {
+                row.Write(key);
+                row.Write(value);
+            }
+            foreach (var points in stretches)
+            {
+                row.Write7BitEncodedInt(points.Length);
+                foreach (var point in points)
+                {
+                    row.Write(point.LonE7);
+                    row.Write(point.LatE7);
+                }
+            }
+        });
+
+    public static IEnumerable<Way> ReadWays(StoredRow stored)
+    {
+        using var row = stored.Open();
+        var tags = new Dictionary<string, string>();
+        for (var count = row.Read7BitEncodedInt(); count > 0; count--)
+            tags[row.ReadString()] = row.ReadString();
+        while (row.BaseStream.Position < stored.Content.Length)
+        {
+            var points = new GeoPoint[row.Read7BitEncodedInt()];
+            for (var i = 0; i < points.Length; i++)
+                points[i] = new GeoPoint(row.ReadInt32(), row.ReadInt32());
+            yield return new Way(long.Parse(stored.Key, CultureInfo.InvariantCulture), tags, points);
+        }
+    }
+
+    private static string? Text(BinaryReader row) => row.ReadString() is { Length: > 0 } text ? text : null;
+
+    private static int? Number(BinaryReader row) => row.ReadInt32() is not Absent and var number ? number : null;
+}

@@ -1,0 +1,31 @@
+namespace Vaiven.Contracts.Fleet;
+
+/// <summary>One vehicle's way.</summary>
+/// <param name="Vehicle">Its id.</param>
+/// <param name="DistanceKm">The straight lines between its positions, without the jumps.</param>
+/// <param name="Stops">Where it stood for five minutes or more.</param>
+/// <param name="Rows">Its frames, which are its path and its series of speeds and temperatures.</param>
+/// <param name="Notes">What the reader should know, such as why there are no rows.</param>
+public sealed record Track(
+    string Vehicle, double DistanceKm, IReadOnlyList<TrackStop> Stops, IReadOnlyList<Frame> Rows, IReadOnlyList<string> Notes);
+
+/// <summary>A time when a vehicle stood.</summary>
+/// <param name="Start">When it stopped.</param>
+/// <param name="End">When it went on, or its last position.</param>
+/// <param name="Lat">The latitude where it stopped.</param>
+/// <param name="Lon">The longitude where it stopped.</param>
+public sealed record TrackStop(DateTimeOffset Start, DateTimeOffset End, double Lat, double Lon);
+
+/// <summary>One vehicle's day, in the dataset's zone, as far as it lies between the vehicle's first position and its last.</summary>
+/// <param name="Vehicle">Its id.</param>
+/// <param name="Owner">Its owner's name.</param>
+/// <param name="Day">The date.</param>
+/// <param name="DrivingHours">The time that it moved.</param>
+/// <param name="RestHours">The time that it stood.</param>
+[GenerateSerializer, Immutable, Alias("DayHours")]
+public sealed record DayHours(
+    [property: Id(0)] string Vehicle,
+    [property: Id(1)] string? Owner,
+    [property: Id(2)] DateOnly Day,
+    [property: Id(3)] double DrivingHours,
+    [property: Id(4)] double RestHours);

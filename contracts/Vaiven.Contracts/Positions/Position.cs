@@ -1,0 +1,40 @@
+namespace Vaiven.Contracts.Positions;
+
+/// <summary>The kind of a vehicle, which decides its speed limit.</summary>
+public enum VehicleType
+{
+    /// <summary>A car, a van or a motorcycle, and any vehicle of no given type.</summary>
+    Car = 0,
+
+    /// <summary>A bus or a coach.</summary>
+    Bus = 1,
+
+    /// <summary>A heavy goods vehicle.</summary>
+    Truck = 2,
+}
+
+/// <summary>One fix of one vehicle. Its measures are in hundredths: of a km/h, a degree from north, a metre and a degree Celsius.</summary>
+internal readonly record struct Position(string Vehicle, UnixTime Time, GeoPoint Point) : IComparable<Position>
+{
+    public int? SpeedE2 { get; init; }
+
+    public int? HeadingE2 { get; init; }
+
+    public int? AltitudeE2 { get; init; }
+
+    public int? TemperatureE2 { get; init; }
+
+    public VehicleType Type { get; init; }
+
+    public double? SpeedKmh => SpeedE2 / 100.0;
+
+    public double? Heading => HeadingE2 / 100.0;
+
+    /// <summary>
+    /// A vehicle's own order: by time, then latitude, then longitude. The rest only keeps ties from depending on arrival.
+    /// </summary>
+    public int CompareTo(Position other) => Time != other.Time
+        ? Time.CompareTo(other.Time)
+        : (Point.LatE7, Point.LonE7, SpeedE2, HeadingE2, AltitudeE2, TemperatureE2, Type).CompareTo(
+            (other.Point.LatE7, other.Point.LonE7, other.SpeedE2, other.HeadingE2, other.AltitudeE2, other.TemperatureE2, other.Type));
+}

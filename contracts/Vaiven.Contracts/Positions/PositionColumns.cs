@@ -1,0 +1,49 @@
+namespace Vaiven.Contracts.Positions;
+
+/// <summary>How positions lie in a <see cref="RowBatch"/>. The names and their order are part of the store's format.</summary>
+internal static class PositionColumns
+{
+    public const int Time = 0, Lat = 1, Lon = 2, Speed = 3, Heading = 4, Altitude = 5, Temperature = 6, Type = 7;
+    public const int Vehicle = 0;
+
+    public static readonly StreamSchema Schema = new(
+        StreamNames.Positions,
+        [
+            new("time_ms"),
+            new("lat_e7", IsNarrow: true),
+            new("lon_e7", IsNarrow: true),
+            new("speed_kmh_e2", IsNarrow: true, IsOptional: true),
+            new("heading_e2", IsNarrow: true, IsOptional: true),
+            new("altitude_m_e2", IsNarrow: true, IsOptional: true),
+            new("temperature_e2", IsNarrow: true, IsOptional: true),
+            new("type", IsNarrow: true),
+        ],
+        ["vehicle"]);
+
+    /// <summary>The vehicle's id comes apart from the position, so that no row needs a string.</summary>
+    public static void Add(this RowBatch rows, in Position position, ReadOnlySpan<byte> vehicle)
+    {
+        var row = rows.AddRows(1);
+        rows.Number(Time, row) = position.Time.Milliseconds;
+        rows.Number(Lat, row) = position.Point.LatE7;
+        rows.Number(Lon, row) = position.Point.LonE7;
+        rows.Number(Speed, row) = position.SpeedE2 ?? RowBatch.Missing;
+        rows.Number(Heading, row) = position.HeadingE2 ?? RowBatch.Missing;
+        rows.Number(Altitude, row) = position.AltitudeE2 ?? RowBatch.Missing;
+        rows.Number(Temperature, row) = position.TemperatureE2 ?? RowBatch.Missing;
+        rows.Number(Type, row) = (int)position.Type;
+        rows.SetText(Vehicle, row, vehicle);
+    }
+
+    public static Position GetPosition(this RowBatch rows, int row, string vehicle) =>
+        new(vehicle, rows.Time(row), new GeoPoint((int)rows.Number(Lon, row), (int)rows.Number(Lat, row)))
+        {
+            SpeedE2 = Optional(rows.Number(Speed, row)),
+            HeadingE2 = Optional(rows.Number(Heading, row)),
+            AltitudeE2 = Optional(rows.Number(Altitude, row)),
+            TemperatureE2 = Optional(rows.Number(Temperature, row)),
+            Type = (VehicleType)rows.Number(Type, row),
+        };
+
+    private static int? Optional(long value) => value == RowBatch.Missing ? null : (int)value;
+}

@@ -1,0 +1,34 @@
+using Vaiven.Contracts.Fleet;
+
+namespace Vaiven.Analytics.Fleet.Alerts;
+
+internal sealed class TemperatureRule(double? least, double? most) : AlertRule(AlertKind.Temperature)
+{
+    private Frame? _firstOutside;
+    private Alert? _alert;
+
+    protected override void Step(Frame frame)
+    {
+        if (frame.Temperature is not { } reading)
+            return;
+        if (Outside(reading) <= 0)
+        {
+            _firstOutside = null;
+            End(ref _alert, frame.Time);
+        }
+        else if (_firstOutside is null)
+        {
+            _firstOutside = frame;
+        }
+        else
+        {
+            _alert ??= Begin(_firstOutside) with { Temperature = _firstOutside.Temperature };
+            if (Outside(reading) > Outside(_alert.Temperature!.Value))
+                _alert = _alert with { Temperature = reading };
+        }
+    }
+
+    protected override IEnumerable<Alert?> UnderWay(DateTimeOffset now) => [_alert];
+
+    private double Outside(double reading) => Math.Max(least - reading ?? 0, reading - most ?? 0);
+}

@@ -1,0 +1,45 @@
+using System.Runtime.InteropServices;
+
+namespace Vaiven.Analytics.Fleet;
+
+/// <summary>Sets of numbers by key, in three arrays: a tenth of the memory of a dictionary of lists.</summary>
+internal sealed class Buckets
+{
+    private readonly long[] _keys;
+    private readonly int[] _starts;
+    private readonly int[] _values;
+
+    public Buckets(IEnumerable<(long Key, int Value)> pairs)
+    {
+        var (keys, values) = (new List<long>(), new List<int>());
+        foreach (var (key, value) in pairs)
+        {
+            if (keys is not [.., var last] || last != key || values[^1] != value)
+            {
+                keys.Add(key);
+                values.Add(value);
+            }
+        }
+        CollectionsMarshal.AsSpan(keys).Sort(CollectionsMarshal.AsSpan(values));
+
+        var (distinct, starts, kept) = (new List<long>(), new List<int>(), new List<int>());
+        for (int start = 0, end = 0; start < keys.Count; start = end)
+        {
+            while (end < keys.Count && keys[end] == keys[start])
+                end++;
+            distinct.Add(keys[start]);
+            starts.Add(kept.Count);
+            CollectionsMarshal.AsSpan(values)[start..end].Sort();
+            for (var i = start; i < end; i++)
+            {
+                if (i == start || values[i] != values[i - 1])
+                    kept.Add(values[i]);
+            }
+        }
+        (_keys, _starts, _values) = ([.. distinct], [.. starts, kept.Count], [.. kept]);
+    }
+
+    /// <summary>In ascending order.</summary>
+    public ReadOnlySpan<int> this[long key] =>
+        _keys.AsSpan().BinarySearch(key) is >= 0 and var at ? _values.AsSpan(_starts[at].._starts[at + 1]) : [];
+}

@@ -1,0 +1,42 @@
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Geometries.Prepared;
+using NetTopologySuite.Geometries.Utilities;
+using NetTopologySuite.Index.Strtree;
+using NetTopologySuite.IO;
+using Vaiven.Analytics.Geo;
+
+namespace Vaiven.Analytics.Fleet;
+
+/// <summary>A fence with a margin on each side of its edge, within which a position is neither in nor out.</summary>
+internal sealed record Fence(string Name, IPreparedGeometry Inner, IPreparedGeometry Edge, IPreparedGeometry Outer);
+
+internal sealed class GeofenceIndex
+{
+    private const double MarginMetres = 25;
+
+    private readonly STRtree<Fence> _fences = new();
+
+    public GeofenceIndex(IEnumerable<Area> areas)
+    {
+        foreach (var area in areas)
+        {
+            var shape = new WKBReader().Read(area.Wkb);
+            var fence = new Fence(
+                area.Name ?? "", Grown(shape, -MarginMetres), PreparedGeometryFactory.Prepare(shape), Grown(shape, MarginMetres));
+            _fences.Insert(fence.Outer.Geometry.EnvelopeInternal, fence);
+        }
+        _fences.Build();
+    }
+
+    public bool IsEmpty => _fences.Count == 0;
+
+    public IEnumerable<Fence> Near(Geometry step) => _fences.Query(step.EnvelopeInternal);
+
+    // A degree east is shorter than a degree north, so the shape is squeezed while it grows.
+    private static IPreparedGeometry Grown(Geometry shape, double metres)
+    {
+        var narrowing = Math.Max(0.01, Earth.Narrowing(GeoPoint.FromDegrees(0, shape.EnvelopeInternal.Centre?.Y ?? 0)));
+        var grown = AffineTransformation.ScaleInstance(narrowing, 1).Transform(shape).Buffer(metres / Earth.MetresPerDegree);
+        return PreparedGeometryFactory.Prepare(AffineTransformation.ScaleInstance(1 / narrowing, 1).Transform(grown));
+    }
+}

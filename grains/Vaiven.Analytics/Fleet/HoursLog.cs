@@ -1,0 +1,50 @@
+using Vaiven.Analytics.Time;
+using Vaiven.Contracts.Fleet;
+
+namespace Vaiven.Analytics.Fleet;
+
+/// <summary>Adds up driving and rest by vehicle and local day, from frames in the order of vehicle and time.</summary>
+internal sealed class HoursLog(DatasetZone zone)
+{
+    private readonly List<DayHours> _days = [];
+    private Frame? _last;
+
+    public DayHours[] Days =>
+        [.. _days.Select(day => day with { DrivingHours = Math.Round(day.DrivingHours, 4), RestHours = Math.Round(day.RestHours, 4) })];
+
+    public void Add(Frame frame)
+    {
+        if (frame.Jump)
+            return;
+        var time = UnixTime.From(frame.Time);
+        if (_last?.Vehicle == frame.Vehicle && UnixTime.From(_last.Time) is var start)
+        {
+            var stopped = start + Leg.Between(_last, frame).Driving;
+            Spend(frame, start, stopped, isDriving: true);
+            Spend(frame, stopped, time, isDriving: false);
+        }
+        Count(frame, zone.DateOf(time), 0, 0);
+        _last = frame;
+    }
+
+    private void Spend(Frame frame, UnixTime from, UnixTime to, bool isDriving)
+    {
+        for (UnixTime until; from < to; from = until)
+        {
+            var day = zone.DateOf(from);
+
+            // Where clocks go back over midnight, the next day's start may have passed once already.
+            until = UnixTime.Min(to, zone.ResolveAfter(Moment.WallClock(day.AddDays(1).ToDateTime(TimeOnly.MinValue)), from.JustAfter));
+            var hours = (until - from).TotalHours;
+            Count(frame, day, isDriving ? hours : 0, isDriving ? 0 : hours);
+        }
+    }
+
+    private void Count(Frame frame, DateOnly day, double driving, double rest)
+    {
+        if (_days is not [.., var last] || last.Vehicle != frame.Vehicle || last.Day < day)
+            _days.Add(new DayHours(frame.Vehicle, frame.Owner, day, driving, rest));
+        else
+            _days[^1] = last with { DrivingHours = last.DrivingHours + driving, RestHours = last.RestHours + rest };
+    }
+}

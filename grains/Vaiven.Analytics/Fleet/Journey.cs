@@ -1,0 +1,24 @@
+using Vaiven.Contracts.Fleet;
+
+namespace Vaiven.Analytics.Fleet;
+
+/// <summary>The distance and the stops of one vehicle's frames.</summary>
+internal static class Journey
+{
+    private static readonly TimeSpan ShortestStop = TimeSpan.FromMinutes(5);
+
+    public static (double Kilometres, TrackStop[] Stops) Of(IEnumerable<Frame> frames)
+    {
+        var (metres, stops, path) = (0.0, new List<TrackStop>(), frames.Where(frame => !frame.Jump).ToList());
+        foreach (var (from, to) in path.Zip(path.Skip(1)))
+        {
+            var leg = Leg.Between(from, to);
+            metres += leg.Metres;
+            if (leg.Driving == TimeSpan.Zero && stops is [.., var last] && last.End == from.Time)
+                stops[^1] = last with { End = to.Time };
+            else if (leg.Standing > TimeSpan.Zero && (leg.Driving == TimeSpan.Zero ? from : to) is var place)
+                stops.Add(new TrackStop(from.Time + leg.Driving, to.Time, place.Lat, place.Lon));
+        }
+        return (Math.Round(metres) / 1000, [.. stops.Where(stop => stop.End - stop.Start >= ShortestStop)]);
+    }
+}

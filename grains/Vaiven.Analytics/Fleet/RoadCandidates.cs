@@ -1,0 +1,71 @@
+using Vaiven.Analytics.Geo;
+using Vaiven.Contracts.Positions;
+
+namespace Vaiven.Analytics.Fleet;
+
+/// <summary>A road in one direction, with how well a position fits it, from 0 to 1.</summary>
+internal readonly record struct Candidate(int Road, bool IsForward, Limit Limit, double Fit);
+
+/// <summary>Weighs the roads near one position by what that position alone says. It is for one thread.</summary>
+internal sealed class RoadCandidates(RoadIndex roads)
+{
+    private const int MostCandidates = 8;
+    private const double NoiseMetres = 8;
+    private const double MovingKmh = 5;
+
+    // A heading is good to about 20°, but one in fifty is of no use, as in a turn.
+    private const double HeadingSharpness = 8;
+    private const double UselessHeadings = 0.02;
+
+    // Maps err and drivers do too, so these make a road unlikely and never impossible.
+    private const double WrongWay = 0.02;
+    private const double FarTooFast = 0.3;
+    private const double FarTooFastKmh = 40;
+
+    private readonly List<NearSegment> _near = [];
+    private readonly List<Candidate> _found = [];
+
+    /// <summary>The best fits first.</summary>
+    public Candidate[] For(in Position position, double? heading)
+    {
+        _near.Clear();
+        _found.Clear();
+        roads.FindNear(position.Point, _near);
+        var (east, north) = Math.SinCos(double.DegreesToRadians(heading ?? 0));
+        foreach (var segment in _near)
+        {
+            var closeness = Math.Exp(-0.5 * segment.Metres * segment.Metres / (NoiseMetres * NoiseMetres));
+            var alignment = (segment.East * east) + (segment.North * north);
+            Add(position, segment.Road, isForward: true, closeness * (heading is null ? 1 : Agreement(alignment)));
+            Add(position, segment.Road, isForward: false, closeness * (heading is null ? 1 : Agreement(-alignment)));
+        }
+
+        // Ties go by the way's id, and not by the order in which the map was loaded.
+        _found.Sort((a, b) => (b.Fit, roads[a.Road].WayId, a.IsForward).CompareTo((a.Fit, roads[b.Road].WayId, b.IsForward)));
+        return [.. _found.Take(MostCandidates)];
+    }
+
+    /// <summary>A standing vehicle's heading is noise. With none given, two neighbours that are well apart give one.</summary>
+    public static double? HeadingOf(in Position position, GeoPoint before, GeoPoint after) =>
+        position.SpeedKmh < MovingKmh ? null
+        : position.Heading ?? (Earth.Metres(before, after) is > 4 * NoiseMetres and < 300 ? Earth.Bearing(before, after) : null);
+
+    private static double Agreement(double cosine) => UselessHeadings + Math.Exp(HeadingSharpness * (cosine - 1));
+
+    private void Add(in Position position, int road, bool isForward, double fit)
+    {
+        var rules = roads[road].Rules;
+        var limit = rules.LimitFor(position.Type, isForward);
+        fit *= (isForward ? rules.AllowsForward : rules.AllowsBackward) ? 1 : WrongWay;
+        fit *= position.SpeedKmh - FarTooFastKmh > limit.Kmh ? FarTooFast : 1;
+        for (var i = 0; i < _found.Count; i++)
+        {
+            if (_found[i].Road == road && _found[i].IsForward == isForward)
+            {
+                _found[i] = _found[i] with { Fit = Math.Max(fit, _found[i].Fit) };
+                return;
+            }
+        }
+        _found.Add(new Candidate(road, isForward, limit, fit));
+    }
+}

@@ -1,0 +1,120 @@
+using Vaiven.Analytics.Geo;
+using Vaiven.Contracts.Fleet;
+
+namespace Vaiven.Analytics.Fleet;
+
+internal readonly record struct Road(long WayId, string? Name, RoadRules Rules);
+
+/// <summary>A segment near a point: how far, and its direction as a unit vector.</summary>
+internal readonly record struct NearSegment(int Road, double Metres, double East, double North);
+
+/// <summary>A map's roads in a few flat arrays, with their segments listed by the cells of a fine grid that they cross.</summary>
+internal sealed class RoadIndex
+{
+    public const double ReachMetres = 30;
+
+    // A thousandth of a degree, so that a look-up seldom needs more than four cells.
+    private const double CellE7 = 10_000;
+
+    private readonly Road[] _roads;
+
+    // Segment i runs from point i to point i + 1, and belongs to that point's road.
+    private readonly GeoPoint[] _points;
+    private readonly int[] _roadOfPoint;
+    private readonly Buckets _segmentsByCell;
+    private readonly Buckets _junctions;
+
+    public RoadIndex(IEnumerable<Way> ways)
+    {
+        var (roads, points, roadOfPoint) = (new List<Road>(), new List<GeoPoint>(), new List<int>());
+        var (rules, limits, names) = (new Dictionary<RoadRules, RoadRules>(), new Dictionary<string, int?>(), new Dictionary<string, string>());
+        foreach (var way in ways)
+        {
+            var own = RoadRules.Of(
+                way.Tags, text => limits.TryGetValue(text, out var limit) ? limit : limits[text] = PostedLimit.Parse(text));
+            var name = way.Tags.GetValueOrDefault("name") ?? way.Tags.GetValueOrDefault("ref");
+            points.AddRange(way.Points);
+            roadOfPoint.AddRange(way.Points.Select(_ => roads.Count));
+            roads.Add(new Road(way.Id, name is null ? null : Shared(names, name), Shared(rules, own)));
+        }
+        (_roads, _points, _roadOfPoint) = ([.. roads], [.. points], [.. roadOfPoint]);
+        _segmentsByCell = new Buckets(CellsOfSegments());
+        _junctions = new Buckets(Junctions());
+
+        static T Shared<T>(Dictionary<T, T> known, T value)
+            where T : notnull => known.TryAdd(value, value) ? value : known[value];
+    }
+
+    public int Segments => _points.Length - _roads.Length;
+
+    public ref readonly Road this[int road] => ref _roads[road];
+
+    /// <summary>The roads that share a point with this one.</summary>
+    public ReadOnlySpan<int> Meeting(int road) => _junctions[road];
+
+    /// <summary>Adds the segments within reach. One that lies in several cells may come more than once.</summary>
+    public void FindNear(GeoPoint point, List<NearSegment> found)
+    {
+        const double MetresPerUnit = Earth.MetresPerDegree / GeoPoint.UnitsPerDegree;
+        var eastMetres = MetresPerUnit * Math.Max(0.01, Earth.Narrowing(point));
+        var (wide, high) = (ReachMetres / eastMetres, ReachMetres / MetresPerUnit);
+        for (var x = Cell(point.LonE7 - wide); x <= Cell(point.LonE7 + wide); x++)
+        {
+            for (var y = Cell(point.LatE7 - high); y <= Cell(point.LatE7 + high); y++)
+            {
+                foreach (var segment in _segmentsByCell[Key(x, y)])
+                {
+                    var (from, to) = (_points[segment], _points[segment + 1]);
+                    var (startEast, startNorth) = (((double)from.LonE7 - point.LonE7) * eastMetres, ((double)from.LatE7 - point.LatE7) * MetresPerUnit);
+                    var (east, north) = (((double)to.LonE7 - from.LonE7) * eastMetres, ((double)to.LatE7 - from.LatE7) * MetresPerUnit);
+                    var squared = (east * east) + (north * north);
+                    var along = Math.Clamp(-((startEast * east) + (startNorth * north)) / squared, 0, 1);
+                    var (offEast, offNorth) = (startEast + (along * east), startNorth + (along * north));
+                    if ((offEast * offEast) + (offNorth * offNorth) is <= ReachMetres * ReachMetres and var off
+                        && Math.Sqrt(squared) is var length)
+                        found.Add(new NearSegment(_roadOfPoint[segment], Math.Sqrt(off), east / length, north / length));
+                }
+            }
+        }
+    }
+
+    private static int Cell(double degreesE7) => (int)Math.Floor(degreesE7 / CellE7);
+
+    private static long Key(int x, int y) => ((long)x << 32) | (uint)y;
+
+    // A long segment is taken in pieces of a cell's length, or its box would hold cells by the million.
+    private IEnumerable<(long, int)> CellsOfSegments()
+    {
+        // No road runs straight for a degree. Such a segment is a misplaced node, or crosses the 180th meridian.
+        const int MostPieces = 1000;
+        for (var segment = 0; segment + 1 < _points.Length; segment++)
+        {
+            var (from, to) = (_points[segment], _points[segment + 1]);
+            var (east, north) = ((double)to.LonE7 - from.LonE7, (double)to.LatE7 - from.LatE7);
+            var pieces = (int)Math.Ceiling(Math.Max(Math.Abs(east), Math.Abs(north)) / CellE7);
+            for (var piece = 0; piece < pieces && pieces <= MostPieces && _roadOfPoint[segment] == _roadOfPoint[segment + 1]; piece++)
+            {
+                for (var corner = 0; corner < 4; corner++)
+                {
+                    var (x, y) = (from.LonE7
+                        + (east * (piece + (corner & 1)) / pieces), from.LatE7 + (north * (piece + (corner >> 1)) / pieces));
+                    yield return (Key(Cell(x), Cell(y)), segment);
+                }
+            }
+        }
+    }
+
+    private IEnumerable<(long, int)> Junctions()
+    {
+        var roadsByPoint = new Buckets(_points.Select((point, i) => (Key(point.LonE7, point.LatE7), _roadOfPoint[i])));
+        for (var i = 0; i < _points.Length; i++)
+        {
+            var roads = roadsByPoint[Key(_points[i].LonE7, _points[i].LatE7)];
+            foreach (var other in roads.Length > 1 ? roads.ToArray() : [])
+            {
+                if (other != _roadOfPoint[i])
+                    yield return (_roadOfPoint[i], other);
+            }
+        }
+    }
+}

@@ -1,0 +1,63 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using Microsoft.AspNetCore.WebUtilities;
+using Vaiven.Client.Requests;
+using Vaiven.Contracts.Access;
+using Vaiven.Contracts.Ingest;
+using Vaiven.Formats.Input;
+using Vaiven.Silo.Access;
+using Vaiven.Silo.Http;
+using Vaiven.Silo.Ingest;
+
+namespace Vaiven.Silo.Fleet;
+
+/// <summary>
+/// The protocol of phones and trackers. A fix that cannot be used is kept as a reject and answered 200, because these
+/// clients retry an error for ever, and send nothing else meanwhile.
+/// </summary>
+internal static class OsmAndApi
+{
+    private const string Source = "osmand";
+
+    public static void Map(Api api)
+    {
+        // These clients can be given a URL and nothing else.
+        var rule = AccessRule.For(Role.Ingest) with { TakesTokenInQuery = true };
+        foreach (var method in new[] { HttpMethod.Get, HttpMethod.Post })
+        {
+            var operation = new Operation(
+                $"osmand{method.Method[0]}{method.Method[1..].ToLowerInvariant()}", "One fix by the OsmAnd protocol", rule)
+            {
+                TakesAnyQuery = true,
+            };
+            api.Map(method, $"/osmand/{{{ApiRequest.DatasetSegment}}}", operation, Receive).Produces<IngestReport>();
+        }
+    }
+
+    private static async Task Receive(ApiRequest request)
+    {
+        var (http, dataset) = (request.Http.Request, request.Dataset);
+        using var body = await PostedBody.Read(http, Source, request.Service<Admission>(), request.Cancellation);
+        var start = new byte[Math.Min(body.File.Length, InputLimits.LineBytes)];
+        await body.File.Open(ReadPass.Patient).ReadExactlyAsync(start, request.Cancellation);
+        var text = Encoding.UTF8.GetString(start).Trim();
+
+        var (fix, unit) = text.StartsWith("{\"", StringComparison.Ordinal)
+            || (text.StartsWith('{') && text[1..].TrimStart().StartsWith('"'))
+            ? (text, SpeedUnit.MetresPerSecond)
+            : (FromFields($"{http.QueryString}&{text}", request.Service<TimeProvider>().GetUtcNow()), SpeedUnit.Knots);
+        await request.Reply(Answer.Of(await dataset.Positions.IngestAsync(
+            [new MemoryFile(Source, Encoding.UTF8.GetBytes(fix))], new ReadOptions { SpeedUnit = unit, IsFeed = true })));
+    }
+
+    private static string FromFields(string fields, DateTimeOffset now)
+    {
+        var fix = new JsonObject { ["timestamp"] = now.ToUnixTimeSeconds() };
+        foreach (var (name, values) in QueryHelpers.ParseQuery(fields))
+        {
+            if (!name.Equals(Guard.TokenParameter, StringComparison.OrdinalIgnoreCase))
+                fix[name] = values[0];
+        }
+        return fix.ToJsonString();
+    }
+}

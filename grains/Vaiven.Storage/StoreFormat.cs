@@ -6,7 +6,7 @@ namespace Vaiven.Storage;
 /// <summary>The store's schema, as one step for each format version. A released step is never edited.</summary>
 internal static class StoreFormat
 {
-    private static readonly Func<SqlDialect, string>[] Steps = [Version1, _ => Version2];
+    private static readonly Func<SqlDialect, string>[] Steps = [Version1, _ => Version2, _ => Version3];
 
     public static int Version => Steps.Length;
 
@@ -99,7 +99,6 @@ internal static class StoreFormat
             name TEXT,
             role INTEGER NOT NULL,
             dataset TEXT,
-            owner TEXT,
             created_ms BIGINT NOT NULL,
             hash TEXT UNIQUE);
 
@@ -117,4 +116,6 @@ internal static class StoreFormat
             reported_ms BIGINT NOT NULL,
             cancel INTEGER NOT NULL);
         """;
+
+    private static string Version3 => "ALTER TABLE tokens ADD COLUMN owner TEXT";
 }

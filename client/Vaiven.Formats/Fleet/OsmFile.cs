@@ -54,13 +54,18 @@ internal static class OsmFile
                 points[at] = GeoPoint.FromDegrees(lon, lat);
         }
 
-        List<StoredRow> rows =
-        [
-            .. from way in ways
-               let stretches = Stretches(way.Nodes.Select(id => points[Array.BinarySearch(ids, id)])).ToList()
-               where stretches.Count > 0
-               select FleetTables.Row(way.Id, way.Tags, stretches),
-        ];
+        // A piece is about 100 m. Real maps have one or two for a segment, and the index's memory follows their number.
+        const int MostPiecesForSegment = 50;
+        var (rows, room) = (new List<StoredRow>(), 100_000L);
+        foreach (var way in ways)
+        {
+            var stretches = Stretches(way.Nodes.Select(id => points[Array.BinarySearch(ids, id)])).ToList();
+            room += stretches.SelectMany(line => line.Zip(line.Skip(1), RoadIndex.Pieces)).Sum(cost => (long)MostPiecesForSegment - cost);
+            if (stretches.Count > 0)
+                rows.Add(FleetTables.Row(way.Id, way.Tags, stretches));
+        }
+        if (room < 0)
+            throw VaivenException.BadInput("the nodes of its roads are on average over 5 km apart, which is too coarse to match to.");
         return rows.Count > 0 ? new TableFile(rows, []) : throw VaivenException.BadInput("it holds no roads with their nodes.");
     }
 

@@ -31,7 +31,10 @@ internal sealed record AreaFile(List<(Area Area, int Features)> Areas, List<(Rej
         Sidecars.Contains(Path.GetExtension(file.Name), StringComparer.OrdinalIgnoreCase)
         && (file.Sibling(".shp") is not null || file.Name.EndsWith(".shp.xml", StringComparison.OrdinalIgnoreCase));
 
-    public static async Task<AreaFile> Read(Unpacked part, CancellationToken cancellation)
+    public static Task<AreaFile> Read(Unpacked part, CancellationToken cancellation) => Read(part, hasZones: true, cancellation);
+
+    /// <summary>Without zones, a LocationID means nothing, and a zone is only the name of last resort.</summary>
+    public static async Task<AreaFile> Read(Unpacked part, bool hasZones, CancellationToken cancellation)
     {
         var features = part.Content switch
         {
@@ -49,7 +52,7 @@ internal sealed record AreaFile(List<(Area Area, int Features)> Areas, List<(Rej
         var rejects = new List<(RejectedRow Row, Rejection Why)>();
         foreach (var (index, feature) in features.Index())
         {
-            if (Describe(feature, out var area) is not { } fault)
+            if (Describe(feature, hasZones, out var area) is not { } fault)
             {
                 parts.Add((area, feature.Shape!));
                 continue;
@@ -68,7 +71,7 @@ internal sealed record AreaFile(List<(Area Area, int Features)> Areas, List<(Rej
     }
 
     /// <summary>Reads a feature's name and zone, or returns why it is not an area.</summary>
-    private static string? Describe(MapFeature feature, out Area area)
+    private static string? Describe(MapFeature feature, bool hasZones, out Area area)
     {
         var properties = feature.Properties
             .Select(property => (Key: TableLayout.Fold(property.Key), Value: property.Value.Trim()))
@@ -80,9 +83,10 @@ internal sealed record AreaFile(List<(Area Area, int Features)> Areas, List<(Rej
             .Select(property => property.Key)
             .Where(key => key.Contains("name", StringComparison.Ordinal) || key == "borough");
         var name = NameProperties.Concat(nameKeys.OrderBy(key => key.StartsWith("boro", StringComparison.Ordinal)))
+            .OrderBy(key => key == "zone" && !hasZones)
             .Select(Value)
             .FirstOrDefault(value => value is not null);
-        var zoneText = Value("locationid");
+        var zoneText = hasZones ? Value("locationid") : null;
         var isZone = NumberText.TryParse(Encoding.UTF8.GetBytes(zoneText ?? ""), 1, DecimalMark.Point, out var tenths)
             && tenths % 10 == 0 && tenths / 10 is >= 1 and <= Place.LargestZone;
         area = new Area(name, isZone ? (int)(tenths / 10) : null, []);

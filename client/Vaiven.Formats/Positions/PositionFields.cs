@@ -18,7 +18,8 @@ internal static class PositionFields
         Layout.Add("time", FieldType.Time, "observation_time", "timestamp", "datetime", "fix_time", "location_timestamp", "date");
     public static readonly Field Lat = Measure("lat", "latitude", "coordinates_lat", "coordinates_1");
     public static readonly Field Lon = Measure("lon", "longitude", "lng", "long", "coordinates_long", "coordinates_lon", "coordinates_0");
-    public static readonly Field Speed = Measure("speed", "speed_kmh", "speed_kph", "velocity");
+    public static readonly Field Speed =
+        Measure("speed", "speed_kmh", "speed_kph", "speed_mph", "speed_knots", "speed_kn", "speed_ms", "speed_mps", "velocity");
     public static readonly Field Unit = Layout.Add("speed_unit", FieldType.Text, "speedmetric", "location_speedmetric");
     public static readonly Field Heading = Measure("heading", "bearing", "course");
     public static readonly Field Altitude = Measure("altitude", "alt", "elevation", "coordinates_2");

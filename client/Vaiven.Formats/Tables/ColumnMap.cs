@@ -73,9 +73,16 @@ internal sealed class ColumnMap
             if (column == Absent)
                 continue;
             (map._columns[field.Index], map._labels[field.Index]) = (column, header[column].Trim());
-            map._units[field.Index] = exact != Absent || field.Type == FieldType.Text ? "" : folded[column][withoutUnit[column].Length..];
+            map._units[field.Index] = field.Type == FieldType.Text ? ""
+                : exact == Absent ? folded[column][withoutUnit[column].Length..]
+                : UnitAfterName(field, folded[column]);
         }
         return map;
+
+        // As in speed_mph.
+        string UnitAfterName(Field field, string name) =>
+            name.StartsWith(field.Name, StringComparison.Ordinal) && name[field.Name.Length..] is var unit
+            && layout.Understands(field, unit) ? unit : "";
 
         static int First(string[] names, string[] headers) =>
             names.Select(name => Array.IndexOf(headers, name)).FirstOrDefault(found => found >= 0, Absent);
@@ -84,7 +91,7 @@ internal sealed class ColumnMap
     /// <summary>Whether the header says that a time with no offset is in UTC.</summary>
     public bool IsUtc(Field field) => _units[field.Index] == "utc";
 
-    /// <summary>What the header gives in brackets, folded.</summary>
+    /// <summary>What the header gives in brackets or after the field's name, folded.</summary>
     public string Unit(Field field) => _units[field.Index];
 
     public bool Has(Field field) => _columns[field.Index] != Absent;

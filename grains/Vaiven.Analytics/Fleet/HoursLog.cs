@@ -3,8 +3,8 @@ using Vaiven.Contracts.Fleet;
 
 namespace Vaiven.Analytics.Fleet;
 
-/// <summary>Adds up driving and rest by vehicle and local day, from frames in the order of vehicle and time.</summary>
-internal sealed class HoursLog(DatasetZone zone)
+/// <summary>Adds up a window's driving and rest by vehicle and local day, from frames in the order of vehicle and time.</summary>
+internal sealed class HoursLog(DatasetZone zone, TimeWindow window)
 {
     private readonly List<DayHours> _days = [];
     private Frame? _last;
@@ -23,12 +23,14 @@ internal sealed class HoursLog(DatasetZone zone)
             Spend(frame, start, stopped, isDriving: true);
             Spend(frame, stopped, time, isDriving: false);
         }
-        Count(frame, zone.DateOf(time), 0, 0);
+        if (window.Contains(time))
+            Count(frame, zone.DateOf(time), 0, 0);
         _last = frame;
     }
 
     private void Spend(Frame frame, UnixTime from, UnixTime to, bool isDriving)
     {
+        (from, to) = (UnixTime.Max(from, window.From), UnixTime.Min(to, window.To));
         for (UnixTime until; from < to; from = until)
         {
             var day = zone.DateOf(from);

@@ -13,6 +13,9 @@ internal readonly record struct Leg(double Metres, TimeSpan Driving, TimeSpan St
 
     private const double JitterMetres = 50;
 
+    // A parked vehicle's fixes wander further, and that must not cancel its driver's break.
+    private const double DriftMetres = 250;
+
     // Across a gap it is taken to have driven the distance at this speed, and stood for the rest.
     private const double UnseenKmh = 60;
 
@@ -21,7 +24,7 @@ internal readonly record struct Leg(double Metres, TimeSpan Driving, TimeSpan St
     public static Leg Between(Frame from, Frame to)
     {
         var (metres, time) = (Earth.Metres(PointOf(from), PointOf(to)), to.Time - from.Time);
-        var hasMoved = metres > JitterMetres;
+        var hasMoved = metres > (from.SpeedKmh < MovingKmh && to.SpeedKmh < MovingKmh ? DriftMetres : JitterMetres);
         var driving = time > Gap ? TimeSpan.FromHours(hasMoved ? Math.Min(time.TotalHours, metres / 1000 / UnseenKmh) : 0)
             : from.SpeedKmh >= MovingKmh || ((hasMoved || from.SpeedKmh is null) && metres / 1000 >= MovingKmh * time.TotalHours) ? time
             : TimeSpan.Zero;

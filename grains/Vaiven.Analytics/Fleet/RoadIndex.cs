@@ -27,7 +27,8 @@ internal sealed class RoadIndex
     public RoadIndex(IEnumerable<Way> ways)
     {
         var (roads, points, roadOfPoint) = (new List<Road>(), new List<GeoPoint>(), new List<int>());
-        var (rules, limits, names) = (new Dictionary<RoadRules, RoadRules>(), new Dictionary<string, int?>(), new Dictionary<string, string>());
+        var (rules, limits) = (new Dictionary<RoadRules, RoadRules>(), new Dictionary<string, int?>());
+        var names = new Dictionary<string, string>();
         foreach (var way in ways)
         {
             var own = RoadRules.Of(
@@ -65,7 +66,8 @@ internal sealed class RoadIndex
                 foreach (var segment in _segmentsByCell[Key(x, y)])
                 {
                     var (from, to) = (_points[segment], _points[segment + 1]);
-                    var (startEast, startNorth) = (((double)from.LonE7 - point.LonE7) * eastMetres, ((double)from.LatE7 - point.LatE7) * MetresPerUnit);
+                    var startEast = ((double)from.LonE7 - point.LonE7) * eastMetres;
+                    var startNorth = ((double)from.LatE7 - point.LatE7) * MetresPerUnit;
                     var (east, north) = (((double)to.LonE7 - from.LonE7) * eastMetres, ((double)to.LatE7 - from.LatE7) * MetresPerUnit);
                     var squared = (east * east) + (north * north);
                     var along = Math.Clamp(-((startEast * east) + (startNorth * north)) / squared, 0, 1);
@@ -78,26 +80,32 @@ internal sealed class RoadIndex
         }
     }
 
+    /// <summary>What a segment costs the index. It is taken in pieces of a cell's length, or its box would hold too many cells.</summary>
+    public static int Pieces(GeoPoint from, GeoPoint to)
+    {
+        // No road runs straight for a degree. Such a segment is a misplaced node, or crosses the 180th meridian.
+        const int MostPieces = 1000;
+        var span = Math.Max(Math.Abs((double)to.LonE7 - from.LonE7), Math.Abs((double)to.LatE7 - from.LatE7));
+        return Math.Ceiling(span / CellE7) is <= MostPieces and var pieces ? (int)pieces : 0;
+    }
+
     private static int Cell(double degreesE7) => (int)Math.Floor(degreesE7 / CellE7);
 
     private static long Key(int x, int y) => ((long)x << 32) | (uint)y;
 
-    // A long segment is taken in pieces of a cell's length, or its box would hold cells by the million.
     private IEnumerable<(long, int)> CellsOfSegments()
     {
-        // No road runs straight for a degree. Such a segment is a misplaced node, or crosses the 180th meridian.
-        const int MostPieces = 1000;
         for (var segment = 0; segment + 1 < _points.Length; segment++)
         {
             var (from, to) = (_points[segment], _points[segment + 1]);
             var (east, north) = ((double)to.LonE7 - from.LonE7, (double)to.LatE7 - from.LatE7);
-            var pieces = (int)Math.Ceiling(Math.Max(Math.Abs(east), Math.Abs(north)) / CellE7);
-            for (var piece = 0; piece < pieces && pieces <= MostPieces && _roadOfPoint[segment] == _roadOfPoint[segment + 1]; piece++)
+            var pieces = _roadOfPoint[segment] == _roadOfPoint[segment + 1] ? Pieces(from, to) : 0;
+            for (var piece = 0; piece < pieces; piece++)
             {
                 for (var corner = 0; corner < 4; corner++)
                 {
-                    var (x, y) = (from.LonE7
-                        + (east * (piece + (corner & 1)) / pieces), from.LatE7 + (north * (piece + (corner >> 1)) / pieces));
+                    var x = from.LonE7 + (east * (piece + (corner & 1)) / pieces);
+                    var y = from.LatE7 + (north * (piece + (corner >> 1)) / pieces);
                     yield return (Key(Cell(x), Cell(y)), segment);
                 }
             }
@@ -106,11 +114,13 @@ internal sealed class RoadIndex
 
     private IEnumerable<(long, int)> Junctions()
     {
+        // No junction has more, and the pairs grow by the square.
+        const int MostRoads = 32;
         var roadsByPoint = new Buckets(_points.Select((point, i) => (Key(point.LonE7, point.LatE7), _roadOfPoint[i])));
         for (var i = 0; i < _points.Length; i++)
         {
             var roads = roadsByPoint[Key(_points[i].LonE7, _points[i].LatE7)];
-            foreach (var other in roads.Length > 1 ? roads.ToArray() : [])
+            foreach (var other in roads.Length is > 1 and <= MostRoads ? roads.ToArray() : [])
             {
                 if (other != _roadOfPoint[i])
                     yield return (_roadOfPoint[i], other);

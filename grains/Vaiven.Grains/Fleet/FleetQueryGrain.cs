@@ -34,9 +34,12 @@ internal sealed class FleetQueryGrain(Store store, StreamSources sources, FleetI
         return await frames.Slices(question, frames.Fleet.Zone.Window(question.From, question.To));
     }
 
+    // A vehicle may have changed hands since the slices were cut.
     public async Task<Frame[]> FleetFrames(FrameQuestion question, FleetSlice slice) => Array.FindAll(
         await (await Open()).Frames.In(slice),
-        frame => (frame.Speeding || !question.Speeding) && (frame.BlackSpot is not null || !question.NearBlackSpot));
+        frame => (question.Owner is null || frame.Owner == question.Owner)
+            && (frame.Speeding || !question.Speeding)
+            && (frame.BlackSpot is not null || !question.NearBlackSpot));
 
     // An episode in the window may have begun any time before it, and end any time after.
     public async Task<AlertList> FleetAlerts(AlertQuestion question)
@@ -50,11 +53,12 @@ internal sealed class FleetQueryGrain(Store store, StreamSources sources, FleetI
         return new AlertList(rows, notes);
     }
 
+    // A rest in the window may lie between two positions that are both far outside it.
     public async Task<DayHours[]> FleetHours(HoursQuestion question)
     {
         var (frames, _) = await Open();
-        var log = new HoursLog(frames.Fleet.Zone);
-        await frames.ForEach(question, frames.Fleet.Zone.Window(question.From, question.To), log.Add);
+        var log = new HoursLog(frames.Fleet.Zone, frames.Fleet.Zone.Window(question.From, question.To));
+        await frames.ForEach(question, TimeWindow.Always, log.Add);
         return log.Days;
     }
 

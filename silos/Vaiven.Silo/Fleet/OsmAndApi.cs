@@ -38,25 +38,33 @@ internal static class OsmAndApi
     {
         var (http, dataset) = (request.Http.Request, request.Dataset);
         using var body = await PostedBody.Read(http, Source, request.Service<Admission>(), request.Cancellation);
-        var start = new byte[Math.Min(body.File.Length, InputLimits.LineBytes)];
-        await body.File.Open(ReadPass.Patient).ReadExactlyAsync(start, request.Cancellation);
-        var text = Encoding.UTF8.GetString(start).Trim();
-
-        var (fix, unit) = text.StartsWith("{\"", StringComparison.Ordinal)
-            || (text.StartsWith('{') && text[1..].TrimStart().StartsWith('"'))
+        var text = await TextOf(body, request.Cancellation);
+        var (fix, unit) = text.StartsWith('{') && text[1..].TrimStart().StartsWith('"')
             ? (text, SpeedUnit.MetresPerSecond)
             : (FromFields($"{http.QueryString}&{text}", request.Service<TimeProvider>().GetUtcNow()), SpeedUnit.Knots);
         await request.Reply(Answer.Of(await dataset.Positions.IngestAsync(
             [new MemoryFile(Source, Encoding.UTF8.GetBytes(fix))], new ReadOptions { SpeedUnit = unit, IsFeed = true })));
     }
 
+    private static async Task<string> TextOf(PostedBody body, CancellationToken cancellation)
+    {
+        var start = new byte[Math.Min(body.Bytes, InputLimits.LineBytes)];
+        await foreach (var part in Containers.Unpack(body.File, cancellation))
+        {
+            await using var content = part.File.Open(ReadPass.Last);
+            var length = await content.ReadAtLeastAsync(start, start.Length, throwOnEndOfStream: false, cancellation);
+            return Encoding.UTF8.GetString(start, 0, length).Trim();
+        }
+        return "";
+    }
+
     private static string FromFields(string fields, DateTimeOffset now)
     {
-        var fix = new JsonObject { ["timestamp"] = now.ToUnixTimeSeconds() };
+        var fix = new JsonObject(new JsonNodeOptions { PropertyNameCaseInsensitive = true }) { ["timestamp"] = now.ToUnixTimeSeconds() };
         foreach (var (name, values) in QueryHelpers.ParseQuery(fields))
         {
             if (!name.Equals(Guard.TokenParameter, StringComparison.OrdinalIgnoreCase))
-                fix[name] = values[0];
+                fix[name] = ApiRequest.WithOffsetRestored(values[0]);
         }
         return fix.ToJsonString();
     }

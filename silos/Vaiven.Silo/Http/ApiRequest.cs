@@ -55,13 +55,15 @@ internal sealed partial class ApiRequest
     public T Service<T>()
         where T : notnull => Http.RequestServices.GetRequiredService<T>();
 
-    // The + of an offset arrives as a space unless the sender encoded it, which few do.
+    /// <summary>The + of an offset arrives as a space unless the sender encoded it, which few do.</summary>
+    public static string WithOffsetRestored(string? text) => OffsetThatLostItsPlus().Replace(text ?? "", "$1+$2");
+
     [GeneratedRegex(@"^(\d{4}-\d\d-\d\dT[\d:.]+) (\d\d(:?\d\d)?)$")]
     private static partial Regex OffsetThatLostItsPlus();
 
     private string[] TextsOf(Parameter parameter) => parameter.IsPositional
         ? [LastSegment()]
-        : [.. Http.Request.Query[parameter.QueryName].Select(text => OffsetThatLostItsPlus().Replace(text ?? "", "$1+$2"))];
+        : [.. Http.Request.Query[parameter.QueryName].Select(WithOffsetRestored)];
 
     // The router leaves %2F as it is but decodes %25, so its value cannot tell "a/b" from "a%2Fb".
     private string LastSegment() =>

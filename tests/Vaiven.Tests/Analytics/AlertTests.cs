@@ -82,9 +82,33 @@ public class AlertTests
         Assert.Equal(episodes, Spans(Alerts(AlertKind.DrivingTime, Shift(stopMinutes).Select(position => position with { Type = type }))));
 
     [Fact]
+    public void DrivingTime_WhenParkedWithDriftingFixes_IsABreak()
+    {
+        var parked = Enumerable.Range(0, 8).Select(i => At(240 + (15 * i), 440_000 + (i % 2 * 70), 0));
+
+        Assert.Empty(Alerts(AlertKind.DrivingTime, [.. Driving(0, 240, 200_000), .. parked, .. Driving(360, 60, 440_000)], asTruck: true));
+    }
+
+    [Theory]
+    [InlineData(330, "270-")]
+    [InlineData(345, "270-300")]
+    public void DrivingTime_WhenTheTrackerFallsSilent_EndsOnceABreakHasPassed(int now, string episodes) => Assert.Equal(
+        episodes, Spans(Alerts(AlertKind.DrivingTime, [.. Driving(0, 300, 200_000), At(300, 500_000, 0)], now, asTruck: true)));
+
+    [Fact]
+    public void Hours_OfAWindowBetweenTwoPositions_AreThatPartOfTheRest()
+    {
+        var log = new HoursLog(DatasetZone.Utc, new TimeWindow(UnixTime.From(Start.AddHours(28)), UnixTime.From(Start.AddHours(52))));
+        Fleet().Frames([At(0, 0, 0), At(5000, 0, 0)], TimeWindow.Always).ToList().ForEach(log.Add);
+
+        Assert.Equal([(5, 24.0)], log.Days.Select(day => (day.Day.Day, day.RestHours)));
+    }
+
+    [Fact]
     public void HoursAndStops_OfAShiftOverMidnight_AreSplitByLocalDay()
     {
-        var (frames, log) = (Fleet().Frames([.. Shift(30)], TimeWindow.Always).ToList(), new HoursLog(DatasetZone.Named("Europe/Lisbon")));
+        var frames = Fleet().Frames([.. Shift(30)], TimeWindow.Always).ToList();
+        var log = new HoursLog(DatasetZone.Named("Europe/Lisbon"), TimeWindow.Always);
         frames.ForEach(log.Add);
 
         Assert.Equal([(3, 3.0, 0.0), (4, 2, 1.5)], log.Days.Select(day => (day.Day.Day, day.DrivingHours, day.RestHours)));
@@ -110,6 +134,9 @@ public class AlertTests
         }
     }
 
+    private static IEnumerable<Position> Driving(int fromMinute, int minutes, int east) =>
+        Enumerable.Range(0, minutes).Select(i => At(fromMinute + i, east + (1000 * i), 60));
+
     private static Position At(int minute, int east, int? kmh) =>
         new("V", UnixTime.From(Start.AddMinutes(minute)), GeoPoint.FromDegrees(Degrees(east), 0)) { SpeedE2 = 100 * kmh, HeadingE2 = 9000 };
 
@@ -122,7 +149,7 @@ public class AlertTests
         new BlackSpotIndex([new BlackSpot(0, Degrees(100_000), null, null, null)]),
         new RoadIndex([]));
 
-    private static List<Alert> Alerts(AlertKind? kind, IEnumerable<Position> track, int now = 100_000)
+    private static List<Alert> Alerts(AlertKind? kind, IEnumerable<Position> track, int now = 100_000, bool asTruck = false)
     {
         var fence = new WKTReader().Read(FormattableString.Invariant($"POLYGON((0 -1, {Degrees(1000)} -1, {Degrees(1000)} 1, 0 1, 0 -1))"));
         var log = new AlertLog(
@@ -131,6 +158,7 @@ public class AlertTests
             kind,
             TimeWindow.Always,
             Start.AddMinutes(now));
+        track = track.Select(position => asTruck ? position with { Type = VehicleType.Truck } : position);
         Fleet().Frames([.. track], TimeWindow.Always).ToList().ForEach(log.Add);
         return [.. log.Alerts];
     }

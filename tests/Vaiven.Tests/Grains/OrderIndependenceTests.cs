@@ -66,8 +66,12 @@ public class OrderIndependenceTests
             var dropoff = midnight
                 .AddMinutes(5 * random.Next(random.Next(3) == 0 ? -50 : -8, 5))
                 .AddSeconds(random.Next(8) == 0 ? random.Next(-1, 2) : 0);
-            dropoff = random.Next(100) switch { < 20 =>
-                dropoff.AddDays(-7 * random.Next(1, 7)), 20 => dropoff.AddHours(random.Next(1, 900)), _ => dropoff };
+            dropoff = random.Next(100) switch
+            {
+                < 20 => dropoff.AddDays(-7 * random.Next(1, 7)),
+                20 => dropoff.AddHours(random.Next(1, 900)),
+                _ => dropoff,
+            };
             var minutes = 5 * random.Next(1, random.Next(6) == 0 ? 289 : 8);
             var taxi = random.Next(12) == 0 ? "" : $"T/{random.Next(40)}";
             return new PlainTrip(

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text.Json.Nodes;
 using Vaiven.Client.Datasets;
 using Vaiven.Client.Fleet;
@@ -27,7 +28,7 @@ public sealed class FleetTests(TestApi api) : IClassFixture<TestApi>
         (FleetTable.Vehicles, "vehicle,owner_id,type\nA,1,truck\nB,2,\n"),
         (FleetTable.BlackSpots, "lat,lon,road\n40,-2.96,N-1\n"),
         (FleetTable.Geofences, """
-            {"properties": {"name": "Yard"},
+            {"properties": {"zone": "north", "name": "Yard", "LocationID": "x"},
              "geometry": {"type": "Polygon", "coordinates": [[[-2.99, 39], [-2.98, 39], [-2.98, 41], [-2.99, 41], [-2.99, 39]]]}}
             """),
     ];
@@ -64,6 +65,7 @@ public sealed class FleetTests(TestApi api) : IClassFixture<TestApi>
             (await inOrder.Fleet.AlertsAsync(new() { Vehicle = "A" })).Rows
                 .CountBy(alert => alert.Kind)
                 .Select(kind => (kind.Key, kind.Value)));
+        Assert.Equal("Yard", (await inOrder.Fleet.AlertsAsync(new() { Kind = AlertKind.Geofence })).Rows[0].Geofence);
 
         Task<string> Get(DatasetClient dataset, string route) => api.Http.GetStringAsync(PathOf(dataset, $"fleet/{route}"));
     }
@@ -88,6 +90,8 @@ public sealed class FleetTests(TestApi api) : IClassFixture<TestApi>
 
     [Theory]
     [InlineData("vehicle,time,lat,lon,speed\nA,1367625500,40,-3,92.6", SpeedUnit.KilometresPerHour)]
+    [InlineData("vehicle,time,lat,lon,speed_kmh\nA,1367625500,40,-3,92.6", SpeedUnit.MilesPerHour)]
+    [InlineData("vehicle,time,lat,lon,speed_mph\nA,1367625500,40,-3,57.539", SpeedUnit.KilometresPerHour)]
     [InlineData("device_id;timestamp;latitude;lng;speed\nA;1367625500;40;-3;50", SpeedUnit.Knots)]
     [InlineData("vehicle,time,lat,lon,Speed (knots),temp\nA,1367625500,40,-3,50,No", SpeedUnit.MilesPerHour)]
     [InlineData("vehicle,time,lat,lon,speed,speedmetric,type\nA,1367625500,40,-3,25.7222,MetersPerSecond,Car", SpeedUnit.Knots)]
@@ -120,6 +124,31 @@ public sealed class FleetTests(TestApi api) : IClassFixture<TestApi>
     }
 
     [Fact]
+    public async Task Message_ThatWouldUnfoldToFarMoreThanItsSize_IsOneReject()
+    {
+        const string Good = """{"vehicle": "A", "time": 1367625500, "lat": 40, "lon": -3}""";
+        var wide = $$"""{"a": "{{new string('x', 2000)}}", "reports": [{{string.Join(',', new int[5000])}}]}""";
+
+        var report = await (await api.Engine.NewDataset()).Positions.IngestAsync([$"{Good}\n{wide}\n".AsInput()]);
+
+        Assert.Equal((1, 1), (report.Accepted, report.Rejected));
+    }
+
+    [Fact]
+    public async Task Map_WhoseIndexWouldBeHuge_IsRefused()
+    {
+        var zigzag = string.Concat(Enumerable.Repeat("""<nd ref="1"/><nd ref="2"/>""", 2000));
+        var map = $"""
+            <osm><node id="1" lat="40" lon="-3"/><node id="2" lat="40.9" lon="-2.1"/>
+            <way id="7">{zigzag}<tag k="highway" v="primary"/></way></osm>
+            """;
+
+        var report = await (await api.Engine.NewDataset()).Fleet.IngestAsync(FleetTable.Roads, [map.AsInput()]);
+
+        Assert.Contains("too coarse", report.Errors.Single(), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task Map_ThatIsCutShortOrNoMap_IsRefusedAndChangesNothing()
     {
         var dataset = await Loaded(api);
@@ -139,10 +168,14 @@ public sealed class FleetTests(TestApi api) : IClassFixture<TestApi>
         await own.InitializeAsync();
         var url = $"/osmand/d?token={(await own.Engine.Client.Tokens.Create(null, Role.Ingest, "d", null, CancellationToken.None)).Token}";
 
+        using var packed = new MemoryStream();
+        await using (var gzip = new GZipStream(packed, CompressionMode.Compress))
+            await gzip.WriteAsync("id=B&lat=40&lon=-3&speed=10"u8.ToArray());
+
         Reply[] replies =
         [
-            await own.Http.Send($"GET {url}&id=A&lat=40&lon=-3&timestamp=1367625500&speed=10&bearing=90&batt=55"),
-            await own.Http.Send($"POST {url}", new StringContent("id=B&lat=40&lon=-3&speed=10")),
+            await own.Http.Send($"GET {url}&id=A&lat=40&lon=-3&Timestamp=2013-05-03T10:00:00+02:00&speed=10&bearing=90&batt=55"),
+            await own.Http.Send($"POST {url}", new ByteArrayContent(packed.ToArray())),
             await own.Http.Send($"POST {url}", new StringContent("""
                 {"location": {"timestamp": "2013-05-03T12:00:00Z", "coords": {"latitude": 40, "longitude": -3, "speed": 10}},
                  "device_id": "C"}
@@ -150,13 +183,15 @@ public sealed class FleetTests(TestApi api) : IClassFixture<TestApi>
             await own.Http.Send($"GET {url}&id=A&lat=0&lon=0"),
             await own.Http.Send($"GET {url}&id=A&lat=north"),
             await own.Http.Send($"POST {url}", new StringContent("{\"location\": ")),
+            await own.Http.Send($"POST {url}", new StringContent("""{"device_id": "D", "\ud800abcdefgh": [1], "reports": []}""")),
         ];
 
         var dataset = own.Engine.Client.Dataset("d");
         Assert.All(replies, reply => Assert.Equal(200, reply.Status));
         Assert.Equal([18.52, 18.52, 36], (await dataset.Fleet.VehiclesAsync()).Rows.Select(frame => frame.SpeedKmh!.Value));
+        Assert.Equal(1_367_568_000, (await dataset.Fleet.VehiclesAsync()).Rows[0].Time.ToUnixTimeSeconds());
         Assert.Equal(
-            [false, false, false],
+            [false, false, false, false],
             await dataset.RejectsAsync().Select(row => row.Text.Contains("vaiven_", StringComparison.Ordinal)).ToListAsync());
     }
 

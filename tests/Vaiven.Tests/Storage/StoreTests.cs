@@ -261,6 +261,20 @@ public abstract class StoreTests : IAsyncLifetime
         Assert.Equal(5, (await Store.Usage()).JournalRows);
     }
 
+    [Fact]
+    public async Task Open_AStoreOfVersion2_KeepsItsTokens()
+    {
+        var token = new Token("id", null, Role.Read, "d", DateTimeOffset.UnixEpoch);
+        await Store.Tokens.Add(token, "hash");
+        using (var database = await Connect())
+            await database.Write(sql => sql.Script("ALTER TABLE tokens DROP COLUMN owner; UPDATE store_format SET version = 2"));
+        Store.Dispose();
+
+        Store = await Store.Open(await Connect(), Folder["history"]);
+
+        Assert.Equal(token, await Store.Tokens.Find("hash"));
+    }
+
     internal abstract Task<Database> Connect();
 
     private static RowBatch Rows(int first, int count, int day = 0) => TripColumns.ToBatch(

@@ -31,5 +31,7 @@ internal sealed class DrivingTimeRule() : AlertRule(AlertKind.DrivingTime)
         }
     }
 
-    protected override IEnumerable<Alert?> UnderWay(DateTimeOffset now) => [_alert];
+    // Many trackers send nothing while the engine is off.
+    protected override IEnumerable<Alert?> UnderWay(DateTimeOffset now) =>
+        [_alert is not null && now - Previous!.Time + _stood >= Break ? _alert with { End = Previous.Time - _stood } : _alert];
 }

@@ -4,8 +4,8 @@ using Vaiven.LoadTests.Fleet;
 using Vaiven.LoadTests.Trips;
 
 var program = new Option<FileInfo>("--program") { Description = "The published vaiven", Recursive = true };
-var rows = new Option<int>("--rows") { Description = "Trips to generate", DefaultValueFactory = _ => 10_000_000, Recursive = true };
-var runs = new Option<int>("--runs") { Description = "Times to run each side", DefaultValueFactory = _ => 3 };
+var rows = new Option<int>("--rows") { Description = "Rows to generate", DefaultValueFactory = _ => 10_000_000, Recursive = true };
+var runs = new Option<int>("--runs") { Description = "Times to run each side", DefaultValueFactory = _ => 3, Recursive = true };
 var csv = new Argument<string>("CSV");
 var parquet = new Argument<string>("PARQUET");
 
@@ -20,6 +20,8 @@ faults.SetAction(given => FaultRun.Run(Vaiven(given), given.GetValue(count), giv
 var map = new Argument<string>("MAP") { Description = "An OpenStreetMap file" };
 var matching = new Command("matching", "Drive simulated vehicles over a map, and count the positions that get the right limit") { map };
 matching.SetAction(given => MatchingStudy.Run(given.GetRequiredValue(map)));
+var fleet = new Command("fleet", "Store and enrich the positions of 10,000 simulated vehicles on a map") { map };
+fleet.SetAction(given => FleetBenchmark.Run(Vaiven(given), given.GetRequiredValue(map), given.GetValue(rows), given.GetValue(runs)));
 
 // The peer runs in a process of its own, so that both sides are timed from process start.
 var peerIngest = new Command("peer-ingest") { csv, parquet };
@@ -30,7 +32,7 @@ peerIngest.Hidden = peerRoutes.Hidden = true;
 
 var root = new RootCommand("Loads generated trips with Vaiven and with DuckDB, checks that they agree, and prints the ratios")
 {
-    program, rows, runs, generate, faults, matching, peerIngest, peerRoutes,
+    program, rows, runs, generate, faults, matching, fleet, peerIngest, peerRoutes,
 };
 root.SetAction(given => TripBenchmark.Run(Vaiven(given), given.GetValue(rows), given.GetValue(runs)));
 return await root.Parse(args).InvokeAsync();

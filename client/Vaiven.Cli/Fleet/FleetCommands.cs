@@ -64,8 +64,8 @@ internal static class FleetCommands
         {
             AlertKind.Speeding =>
                 $"{alert.SpeedKmh:0} km/h where {alert.LimitKmh} is allowed{(alert.Road is null ? "" : $", {alert.Road}")}",
-            AlertKind.BlackSpot =>
-                $"{alert.BlackSpotMetres:N0} m from {alert.BlackSpot!.Road ?? "it"}{(alert.Approaching == true ? ", heading towards it" : "")}",
+            AlertKind.BlackSpot => $"{alert.BlackSpotMetres:N0} m from {alert.BlackSpot!.Road ?? "it"}"
+                + (alert.Approaching == true ? ", heading towards it" : ""),
             AlertKind.Temperature => $"{alert.Temperature:0.#} °C",
             AlertKind.DrivingTime => $"{alert.DrivingHours:0.#} h without a break",
             _ => alert.Geofence,

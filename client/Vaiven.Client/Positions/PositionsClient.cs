@@ -1,6 +1,5 @@
 using Vaiven.Client.Connections;
 using Vaiven.Client.Ingest;
-using Vaiven.Client.Requests;
 using Vaiven.Contracts.Ingest;
 using Vaiven.Contracts.Positions;
 using Vaiven.Formats.Input;
@@ -15,8 +14,8 @@ public sealed class PositionsClient
     private readonly string _dataset;
     private readonly TimeProvider _time;
 
-    internal PositionsClient(
-        IEngineConnection engine, string dataset, TimeProvider time) => (_engine, _dataset, _time) = (engine, dataset, time);
+    internal PositionsClient(IEngineConnection engine, string dataset, TimeProvider time) =>
+        (_engine, _dataset, _time) = (engine, dataset, time);
 
     /// <summary>Cleans and stores the positions of files, folders or streams, and creates the dataset if it is missing.</summary>
     public Task<IngestReport> IngestAsync(
@@ -35,18 +34,4 @@ public sealed class PositionsClient
         CancellationToken cancellationToken = default) =>
         new StreamExport(_engine, _dataset, PositionColumns.Schema, PositionFormat.Export)
             .Run(output, options ?? new ExportOptions(), progress, cancellationToken);
-}
-
-/// <summary>What the console and the HTTP API both offer for positions.</summary>
-internal static class PositionRequests
-{
-    private static readonly Parameter<SpeedUnit?> Unit = new(
-        "speed-unit", "km/h|mph|knots|m/s", "The unit of speeds that name none [default: km/h]", "km/h, mph, knots or m/s", text =>
-            PositionFields.UnitNamed(Formats.Tables.TableLayout.Fold(text)));
-
-    public static readonly IngestKind Ingest = new(StreamNames.Positions, [.. IngestKind.Layout, Unit], given =>
-        (dataset, inputs, progress, cancellation) => dataset.Positions.IngestAsync(
-            inputs, IngestKind.LayoutOf(given) with { SpeedUnit = given.Get(Unit) ?? default }, progress, cancellation));
-
-    public static readonly ExportKind Export = new(StreamNames.Positions, dataset => dataset.Positions.ExportAsync);
 }

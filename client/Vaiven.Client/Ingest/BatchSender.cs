@@ -12,7 +12,6 @@ internal sealed class BatchSender(IEngineConnection engine, string dataset, Stre
 {
     // Not a power of two: the columns of a batch would then compete for the same cache lines.
     private const int BatchRows = 75_000;
-    private const int MostWaitingBytes = 256 * 1024 * 1024;
     private const int MostRowsInFlight = 3 * BatchRows;
     private const int MostCallsInFlight = 16;
     private const int RejectBatchRows = 8192;
@@ -21,16 +20,21 @@ internal sealed class BatchSender(IEngineConnection engine, string dataset, Stre
     // A file in time order has left a partition behind once this many rows in a row went elsewhere.
     private const int RowsUntilLeftBehind = 2 * BatchRows;
 
+    // The other bounds in bytes are shares of this. Under a memory limit, an embedded silo needs most of the heap.
+    private static readonly long MostWaitingBytes = Math.Min(256 << 20, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 8);
+
     private readonly Dictionary<PartitionKey, Waiting> _waiting = [];
     private readonly List<RejectedRow> _rejects = [];
     private readonly Queue<(int Rows, Task<int> Accepted)> _inFlight = [];
-    private int _rowsInFlight, _rejectCharacters;
+    private int _rowsInFlight, _rowBytes, _rejectCharacters;
     private long _added;
 
     /// <summary>Copies the rows, so the caller may fill its batch again.</summary>
     public async Task Add(RowBatch block, IEnumerable<(PartitionKey Partition, List<int> Rows)> parts)
     {
         _added += block.Count;
+        if (block.Count > 0)
+            _rowBytes = (sizeof(long) * (block.NumberColumns + block.TextColumns)) + (block.TextBytes / block.Count);
         foreach (var (partition, rows) in parts)
         {
             if (_waiting.TryGetValue(partition, out var waiting) && waiting.Rows.Count + rows.Count > BatchRows)
@@ -68,9 +72,10 @@ internal sealed class BatchSender(IEngineConnection engine, string dataset, Stre
     }
 
     /// <summary>A partition that takes much of each block in a long load will fill a batch, so it is spared the growing.</summary>
-    private RowBatch NewBatch(RowBatch block, int rowsTaken) => _added > BatchRows && rowsTaken > Math.Max(64, block.Count / 16)
-        ? new RowBatch(schema, BatchRows, textBytes: BatchRows * ((block.TextBytes / block.Count) + 1))
-        : new RowBatch(schema);
+    private RowBatch NewBatch(RowBatch block, int rowsTaken) =>
+        _added > BatchRows && rowsTaken > Math.Max(64, block.Count / 16) && (long)BatchRows * _rowBytes <= MostWaitingBytes / 4
+            ? new RowBatch(schema, BatchRows, textBytes: BatchRows * ((block.TextBytes / block.Count) + 1))
+            : new RowBatch(schema);
 
     private async Task SendWaiting(Func<Waiting, bool> isDue)
     {
@@ -105,7 +110,8 @@ internal sealed class BatchSender(IEngineConnection engine, string dataset, Stre
 
     private async Task Start(int rows, Func<Task<int>> call)
     {
-        while (_inFlight.Count >= MostCallsInFlight || _rowsInFlight >= MostRowsInFlight)
+        while (_inFlight.Count >= MostCallsInFlight || _rowsInFlight >= MostRowsInFlight
+            || (long)_rowsInFlight * _rowBytes > MostWaitingBytes / 3)
             await AwaitOldest();
         _rowsInFlight += rows;
         _inFlight.Enqueue((rows, call()));

@@ -3,6 +3,7 @@ using Vaiven.Analytics.Geo;
 using Vaiven.Contracts.Positions;
 using Vaiven.Grains.Datasets;
 using Vaiven.Grains.Fleet;
+using Vaiven.Grains.Positions;
 using Vaiven.Grains.Streams;
 using Vaiven.Grains.Trips;
 using Vaiven.Storage;
@@ -23,5 +24,5 @@ internal static class EngineServices
         .AddSingleton<FleetIndexes>()
         .AddSingleton<StreamSources>()
         .AddSingleton(TripStream.Definition)
-        .AddSingleton(new StreamDefinition(PositionColumns.Schema, Entities: []));
+        .AddSingleton(new StreamDefinition(PositionColumns.Schema, [VehicleGrain.Kind]));
 }

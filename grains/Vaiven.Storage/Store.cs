@@ -19,6 +19,7 @@ internal sealed class Store : IDisposable
         Tables = new TableStore(database);
         Rejects = new RejectLog(database);
         Partitions = new PartitionCatalog(database);
+        Results = new ResultStore(database);
         Tokens = new TokenStore(database);
         Jobs = new JobStore(database);
     }
@@ -30,6 +31,8 @@ internal sealed class Store : IDisposable
     public RejectLog Rejects { get; }
 
     public PartitionCatalog Partitions { get; }
+
+    public ResultStore Results { get; }
 
     public TokenStore Tokens { get; }
 

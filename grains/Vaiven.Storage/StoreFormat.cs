@@ -6,7 +6,7 @@ namespace Vaiven.Storage;
 /// <summary>The store's schema, as one step for each format version. A released step is never edited.</summary>
 internal static class StoreFormat
 {
-    private static readonly Func<SqlDialect, string>[] Steps = [Version1, _ => Version2, _ => Version3];
+    private static readonly Func<SqlDialect, string>[] Steps = [Version1, _ => Version2, _ => Version3, Version4];
 
     public static int Version => Steps.Length;
 
@@ -118,4 +118,61 @@ internal static class StoreFormat
         """;
 
     private static string Version3 => "ALTER TABLE tokens ADD COLUMN owner TEXT";
+
+    // A receiver goes by the dataset's name, as a table does. What is worked out from rows goes by its id.
+    private static string Version4(SqlDialect dialect) => $"""
+        CREATE TABLE results (
+            dataset_id TEXT NOT NULL REFERENCES datasets (id) ON DELETE CASCADE,
+            name TEXT NOT NULL,
+            stamp TEXT NOT NULL,
+            content {dialect.Bytes} NOT NULL,
+            PRIMARY KEY (dataset_id, name));
+
+        CREATE TABLE receivers (
+            dataset TEXT NOT NULL REFERENCES datasets (name) ON DELETE CASCADE,
+            name TEXT NOT NULL,
+            stream TEXT NOT NULL,
+            subject TEXT NOT NULL,
+            last_parcel BIGINT NOT NULL,
+            PRIMARY KEY (dataset, name));
+
+        CREATE TABLE arrivals (
+            dataset_id TEXT NOT NULL REFERENCES datasets (id) ON DELETE CASCADE,
+            stream TEXT NOT NULL,
+            shard INTEGER NOT NULL,
+            day INTEGER NOT NULL,
+            version BIGINT NOT NULL,
+            row_count INTEGER NOT NULL,
+            content {dialect.Bytes} NOT NULL,
+            PRIMARY KEY (dataset_id, stream, shard, day, version));
+
+        CREATE TABLE followers (
+            dataset_id TEXT NOT NULL REFERENCES datasets (id) ON DELETE CASCADE,
+            stream TEXT NOT NULL,
+            shard INTEGER NOT NULL,
+            version BIGINT NOT NULL,
+            PRIMARY KEY (dataset_id, stream, shard));
+
+        CREATE TABLE announced (
+            dataset_id TEXT NOT NULL REFERENCES datasets (id) ON DELETE CASCADE,
+            stream TEXT NOT NULL,
+            shard INTEGER NOT NULL,
+            id TEXT NOT NULL,
+            owner TEXT NOT NULL,
+            until_ms BIGINT NOT NULL,
+            content {dialect.Bytes} NOT NULL,
+            PRIMARY KEY (dataset_id, stream, shard, id));
+        CREATE INDEX announced_until ON announced (dataset_id, stream, shard, until_ms);
+
+        CREATE TABLE outbox (
+            dataset TEXT NOT NULL,
+            receiver TEXT NOT NULL,
+            parcel BIGINT NOT NULL,
+            created_ms BIGINT NOT NULL,
+            messages INTEGER NOT NULL,
+            content {dialect.Bytes} NOT NULL,
+            PRIMARY KEY (dataset, receiver, parcel),
+            FOREIGN KEY (dataset, receiver) REFERENCES receivers (dataset, name) ON DELETE CASCADE);
+        CREATE INDEX outbox_created ON outbox (dataset, created_ms);
+        """;
 }

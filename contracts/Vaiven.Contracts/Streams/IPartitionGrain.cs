@@ -17,8 +17,9 @@ internal interface IPartitionGrain : IGrainWithStringKey
     [Alias("Scan")]
     Task<TPartial> Scan<TPartial>(Scan<TPartial> scan, long version);
 
+    /// <summary>The picks from the rows that were stored after an earlier version, and perhaps from some others.</summary>
     [Alias("Digest")]
-    Task<RowBatch> Digest(Digest digest, long version);
+    Task<RowBatch> Digest(Digest digest, long after, long version);
 
     /// <summary>The entities of one kind that have a row here at or after a time within the horizon.</summary>
     [Alias("Roster")]

@@ -13,6 +13,9 @@ internal sealed class RowBatch
     /// <summary>Stands for a number that the row does not have. A missing text is empty.</summary>
     public const long Missing = long.MinValue;
 
+    /// <summary>More UTF-16 units than any text that a reader lets through.</summary>
+    public const int LongestText = 2048;
+
     // A 64-bit cell for each row of each column. A text's cell holds its start and length in _utf8.
     [Id(0)]
     private byte[] _cells;

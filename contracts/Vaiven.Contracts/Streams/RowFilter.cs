@@ -7,7 +7,7 @@ internal sealed record RowFilter(TimeWindow Window)
     public ColumnRange? Range { get; init; }
 
     /// <summary>Only these owners' rows; null for everyone's.</summary>
-    public IReadOnlySet<string>? Owners { get; init; }
+    public HashSet<string>? Owners { get; init; }
 
     /// <summary>The number columns to read; null for all. The others hold no meaningful value.</summary>
     public IReadOnlyCollection<int>? Numbers { get; init; }

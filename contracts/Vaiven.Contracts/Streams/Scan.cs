@@ -10,16 +10,6 @@ internal abstract record Scan<TPartial>
     public abstract TPartial Over(RowBatch rows);
 }
 
-/// <summary>
-/// Picks a few of all a stream's rows, such that picking again from earlier picks and more rows gives the same as picking
-/// from all at once, with repeats or without. So a partition keeps its picks, and reads only what has come since.
-/// </summary>
-[GenerateSerializer, Immutable, Alias("Digest")]
-internal abstract record Digest
-{
-    public abstract RowBatch Over(RowBatch rows);
-}
-
 /// <summary>Brings back the rows themselves, for an export.</summary>
 [GenerateSerializer, Immutable, Alias("RowScan")]
 internal sealed record RowScan([property: Id(0)] TimeWindow Window) : Scan<RowBatch>

@@ -9,10 +9,12 @@ namespace Vaiven.Analytics.Fleet;
 /// <summary>Turns positions into frames by a dataset's tables as they are now. Nothing of it is stored.</summary>
 internal sealed record Enrichment(
     DatasetZone Zone,
+    FleetRules Rules,
     IReadOnlyDictionary<string, string> Owners,
     IReadOnlyDictionary<string, Registration> Vehicles,
     BlackSpotIndex BlackSpots,
-    RoadIndex Roads)
+    RoadIndex Roads,
+    GeofenceIndex Fences)
 {
     /// <summary>The last positions of a track that its newest frame depends on: the matcher's, and one that gives a heading.</summary>
     public const int PositionsForNewest = RoadMatcher.Neighbours + 2;
@@ -29,7 +31,7 @@ internal sealed record Enrichment(
         // A position is a car's when it names no type, so the table's word goes before that.
         if (Vehicles.GetValueOrDefault(track[0].Vehicle)?.Type is { } registered)
             track = Array.ConvertAll(track, position => position.Type == VehicleType.Car ? position with { Type = registered } : position);
-        var (matcher, owner) = (new RoadMatcher(Roads, track), OwnerOf(track[0].Vehicle));
+        var (matcher, owner) = (new RoadMatcher(Roads, Rules, track), OwnerOf(track[0].Vehicle));
         return Enumerable.Range(0, track.Length)
             .Where(isWanted)
             .Select(i => Enrich(track[i], owner, matcher.RoadOf(i), Tracks.IsJump(track, i)));
@@ -38,8 +40,8 @@ internal sealed record Enrichment(
     private Frame Enrich(in Position position, string? owner, Candidate? match, bool isJump)
     {
         var road = match is { } found ? Roads[found.Road] : default(Road?);
-        var limit = match?.Limit ?? RoadRules.OffRoad(position.Type);
-        var spot = position.SpeedE2 > 0 ? BlackSpots.Nearest(position.Point) : null;
+        var limit = match?.Limit ?? Rules.OffRoad(position.Type);
+        var spot = position.SpeedE2 > 0 ? BlackSpots.Nearest(position.Point, Rules.BlackSpotMetres) : null;
         return new Frame(
             position.Vehicle,
             Zone.Show(position.Time),

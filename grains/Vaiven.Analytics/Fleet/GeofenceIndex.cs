@@ -12,17 +12,15 @@ internal sealed record Fence(string Name, IPreparedGeometry Inner, IPreparedGeom
 
 internal sealed class GeofenceIndex
 {
-    private const double MarginMetres = 25;
-
     private readonly STRtree<Fence> _fences = new();
 
-    public GeofenceIndex(IEnumerable<Area> areas)
+    public GeofenceIndex(IEnumerable<Area> areas, double marginMetres)
     {
         foreach (var area in areas)
         {
             var shape = new WKBReader().Read(area.Wkb);
             var fence = new Fence(
-                area.Name ?? "", Grown(shape, -MarginMetres), PreparedGeometryFactory.Prepare(shape), Grown(shape, MarginMetres));
+                area.Name ?? "", Grown(shape, -marginMetres), PreparedGeometryFactory.Prepare(shape), Grown(shape, marginMetres));
             _fences.Insert(fence.Outer.Geometry.EnvelopeInternal, fence);
         }
         _fences.Build();
@@ -30,7 +28,7 @@ internal sealed class GeofenceIndex
 
     public bool IsEmpty => _fences.Count == 0;
 
-    public IEnumerable<Fence> Near(Geometry step) => _fences.Query(step.EnvelopeInternal);
+    public IList<Fence> Near(Geometry step) => _fences.Query(step.EnvelopeInternal);
 
     // A degree east is shorter than a degree north, so the shape is squeezed while it grows.
     private static IPreparedGeometry Grown(Geometry shape, double metres)

@@ -3,8 +3,8 @@ using Vaiven.Contracts.Fleet;
 
 namespace Vaiven.Analytics.Fleet;
 
-/// <summary>Adds up a window's driving and rest by vehicle and local day, from frames in the order of vehicle and time.</summary>
-internal sealed class HoursLog(DatasetZone zone, TimeWindow window)
+/// <summary>Adds up one vehicle's driving and rest in a window, by local day.</summary>
+internal sealed class HoursLog(DatasetZone zone, TimeWindow window) : IVehicleLog
 {
     private readonly List<DayHours> _days = [];
     private Frame? _last;
@@ -12,12 +12,14 @@ internal sealed class HoursLog(DatasetZone zone, TimeWindow window)
     public DayHours[] Days =>
         [.. _days.Select(day => day with { DrivingHours = Math.Round(day.DrivingHours, 4), RestHours = Math.Round(day.RestHours, 4) })];
 
-    public void Add(Frame frame)
+    public DateTimeOffset? SettledAt => _last?.Time;
+
+    public void Take(Frame frame)
     {
         if (frame.Jump)
             return;
         var time = UnixTime.From(frame.Time);
-        if (_last?.Vehicle == frame.Vehicle && UnixTime.From(_last.Time) is var start)
+        if (_last is not null && UnixTime.From(_last.Time) is var start)
         {
             var stopped = start + Leg.Between(_last, frame).Driving;
             Spend(frame, start, stopped, isDriving: true);
@@ -44,7 +46,7 @@ internal sealed class HoursLog(DatasetZone zone, TimeWindow window)
 
     private void Count(Frame frame, DateOnly day, double driving, double rest)
     {
-        if (_days is not [.., var last] || last.Vehicle != frame.Vehicle || last.Day < day)
+        if (_days is not [.., var last] || last.Day < day)
             _days.Add(new DayHours(frame.Vehicle, frame.Owner, day, driving, rest));
         else
             _days[^1] = last with { DrivingHours = last.DrivingHours + driving, RestHours = last.RestHours + rest };

@@ -7,11 +7,10 @@ namespace Vaiven.Analytics.Fleet;
 internal readonly record struct Candidate(int Road, bool IsForward, Limit Limit, double Fit);
 
 /// <summary>Weighs the roads near one position by what that position alone says. It is for one thread.</summary>
-internal sealed class RoadCandidates(RoadIndex roads)
+internal sealed class RoadCandidates(RoadIndex roads, FleetRules limits)
 {
     private const int MostCandidates = 8;
     private const double NoiseMetres = 8;
-    private const double MovingKmh = 5;
 
     // A heading is good to about 20°, but one in fifty is of no use, as in a turn.
     private const double HeadingSharpness = 8;
@@ -47,7 +46,7 @@ internal sealed class RoadCandidates(RoadIndex roads)
 
     /// <summary>A standing vehicle's heading is noise. With none given, two neighbours that are well apart give one.</summary>
     public static double? HeadingOf(in Position position, GeoPoint before, GeoPoint after) =>
-        position.SpeedKmh < MovingKmh ? null
+        position.SpeedKmh < Leg.MovingKmh ? null
         : position.Heading ?? (Earth.Metres(before, after) is > 4 * NoiseMetres and < 300 ? Earth.Bearing(before, after) : null);
 
     private static double Agreement(double cosine) => UselessHeadings + Math.Exp(HeadingSharpness * (cosine - 1));
@@ -55,7 +54,7 @@ internal sealed class RoadCandidates(RoadIndex roads)
     private void Add(in Position position, int road, bool isForward, double fit)
     {
         var rules = roads[road].Rules;
-        var limit = rules.LimitFor(position.Type, isForward);
+        var limit = limits.LimitOn(rules, position.Type, isForward);
         fit *= (isForward ? rules.AllowsForward : rules.AllowsBackward) ? 1 : WrongWay;
         fit *= position.SpeedKmh - FarTooFastKmh > limit.Kmh ? FarTooFast : 1;
         for (var i = 0; i < _found.Count; i++)

@@ -46,6 +46,8 @@ internal sealed class RoadIndex
             where T : notnull => known.TryAdd(value, value) ? value : known[value];
     }
 
+    public static RoadIndex Empty { get; } = new([]);
+
     public int Segments => _points.Length - _roads.Length;
 
     public ref readonly Road this[int road] => ref _roads[road];

@@ -30,10 +30,10 @@ internal sealed class RoadMatcher
     // For each position, the likelihood of each step from the one before; null where the chain is broken.
     private readonly double[]?[] _steps;
 
-    public RoadMatcher(RoadIndex roads, Position[] track)
+    public RoadMatcher(RoadIndex roads, FleetRules limits, Position[] track)
     {
         (_roads, _candidates, _steps) = (roads, new Candidate[track.Length][], new double[track.Length][]);
-        var weigher = new RoadCandidates(roads);
+        var weigher = new RoadCandidates(roads, limits);
         for (var i = 0; i < track.Length; i++)
         {
             var (before, after) = (Follows(i) ? i - 1 : i, Follows(i + 1) ? i + 1 : i);

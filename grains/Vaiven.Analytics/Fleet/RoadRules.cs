@@ -1,5 +1,4 @@
 using Vaiven.Contracts.Fleet;
-using Vaiven.Contracts.Positions;
 
 namespace Vaiven.Analytics.Fleet;
 
@@ -12,19 +11,14 @@ internal readonly record struct Signs(int? General, int? Bus, int? Truck);
 /// <summary>All that decides who may go how fast on a way. A map has few different ones, so its ways share them.</summary>
 internal sealed record RoadRules(string Class, bool AllowsForward, bool AllowsBackward, Signs Forward, Signs Backward)
 {
-    private static readonly int[] Motorway = [120, 100, 90];
-    private static readonly int[] OpenRoad = [90, 90, 80];
-    private static readonly int[] Street = [50, 50, 50];
-    private static readonly int[] LivingStreet = [20, 20, 20];
+    public int ClassNumber { get; } = FleetRules.ClassOf(Class);
 
-    public static bool IsRoad(string? highway) => DefaultsOf(highway) is not null;
+    public static bool IsRoad(string? highway) => FleetRules.ClassOf(highway) >= 0;
 
     /// <summary>Whether a tag bears on a road's limit or its name.</summary>
     public static bool Matters(string key) => key is "highway" or "oneway" or "junction" or "name" or "ref"
         || (key.StartsWith("maxspeed", StringComparison.Ordinal)
         && key.Split(':').Skip(1).All(part => part is "forward" or "backward" or "hgv" or "bus"));
-
-    public static Limit OffRoad(VehicleType type) => new(Motorway[(int)type], LimitSource.NoRoad);
 
     public static RoadRules Of(IReadOnlyDictionary<string, string> tags, Func<string, int?> parse)
     {
@@ -45,25 +39,4 @@ internal sealed record RoadRules(string Class, bool AllowsForward, bool AllowsBa
 
         int? Read(string key) => tags.TryGetValue(key, out var value) ? parse(value) : null;
     }
-
-    public Limit LimitFor(VehicleType type, bool isForward)
-    {
-        var signs = isForward ? Forward : Backward;
-        var own = type switch { VehicleType.Bus => signs.Bus, VehicleType.Truck => signs.Truck, _ => null };
-        if ((own ?? signs.General) is not { } posted)
-            return new Limit(DefaultsOf(Class)![(int)type], LimitSource.Class);
-        var most = type == VehicleType.Car ? PostedLimit.None : Motorway[(int)type];
-        return new Limit(Math.Min(Math.Min(posted, signs.General ?? posted), most), LimitSource.Posted);
-    }
-
-    // Spain's, for a car, a bus and a truck.
-    private static int[]? DefaultsOf(string? highway) => highway switch
-    {
-        "motorway" or "motorway_link" => Motorway,
-        "trunk" or "primary" or "secondary" or "tertiary" or "unclassified" => OpenRoad,
-        "trunk_link" or "primary_link" or "secondary_link" or "tertiary_link" => OpenRoad,
-        "residential" or "service" or "track" or "road" => Street,
-        "living_street" => LivingStreet,
-        _ => null,
-    };
 }

@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
+using System.Text;
 
 namespace Vaiven.Analytics.Streams;
 
@@ -14,10 +15,14 @@ internal static class RowRouting
         for (var row = 0; row < rows.Count; row++)
         {
             var owner = rows.Utf8(StreamSchema.OwnerColumn, row);
-            var shard = XxHash3.HashToUInt64(owner.IsEmpty ? MemoryMarshal.AsBytes(times.Slice(row, 1)) : owner) % (ulong)shards;
+            var shard = ShardOf(owner.IsEmpty ? MemoryMarshal.AsBytes(times.Slice(row, 1)) : owner, shards);
             var slice = ((long)new UnixTime(times[row]).Day << 32) | (uint)shard;
             (CollectionsMarshal.GetValueRefOrAddDefault(groups, slice, out _) ??= []).Add(row);
         }
         return [.. groups.Select(group => (new PartitionKey(stream, (int)(group.Key >> 32), (int)group.Key), group.Value))];
     }
+
+    public static int ShardOf(string owner, int shards) => ShardOf(Encoding.UTF8.GetBytes(owner), shards);
+
+    private static int ShardOf(ReadOnlySpan<byte> bytes, int shards) => (int)(XxHash3.HashToUInt64(bytes) % (ulong)shards);
 }

@@ -1,48 +1,86 @@
 using Vaiven.Analytics.Fleet;
 using Vaiven.Analytics.Positions;
+using Vaiven.Analytics.Streams;
 using Vaiven.Contracts.Fleet;
 using Vaiven.Contracts.Positions;
+using Vaiven.Grains.Positions;
 using Vaiven.Grains.Streams;
 
 namespace Vaiven.Grains.Fleet;
 
-/// <summary>A dataset's frames as one question finds them, a slice at a time.</summary>
-internal sealed class FleetFrames(StreamSources sources, StreamKey stream, Enrichment fleet)
+/// <summary>A dataset's positions and frames as one question finds them, a slice at a time.</summary>
+internal sealed record FleetFrames(StreamSources Sources, Dataset Dataset, Enrichment Fleet)
 {
-    private const int RowsPerSlice = 200_000;
+    private const int RowsPerSlice = 400_000;
 
-    public Enrichment Fleet => fleet;
+    // A partition reads the rows of all its vehicles to find those of a few. For many, that beats waking their grains.
+    private const int MostVehicleGrains = 256;
 
+    private StreamKey Stream => new(Dataset.Key, StreamNames.Positions);
+
+    /// <summary>Each vehicle's first position, and its last few.</summary>
     public async Task<List<Position[]>> TrackEnds()
     {
-        var ends = await sources.Digest(stream, PositionColumns.Schema, new TrackEnds());
+        var ends = await Sources.Digest(Stream, new TrackEnds());
         return await Task.Run(() => Tracks.Of(ends));
     }
 
+    public bool IsOf(FleetQuestion question, string vehicle) =>
+        (question.Vehicle is null || vehicle == question.Vehicle) && (question.Owner is null || Fleet.OwnerOf(vehicle) == question.Owner);
+
     public async Task<FleetSlice[]> Slices(FleetQuestion whose, TimeWindow window)
     {
-        var counts = (await sources.FromPartitions(stream, new PositionCountScan(window, whose.Vehicle)))
-            .SelectMany(partition => partition)
-            .Where(count => whose.Owner is null || fleet.OwnerOf(count.Vehicle) == whose.Owner);
-        return await Task.Run(() => FleetSlices.Cut(counts, window, RowsPerSlice).ToArray());
+        var counts = await Counts(whose.Vehicle is { } vehicle ? [vehicle] : null, window);
+        return await Task.Run(() => FleetSlices.Cut(counts.Where(count => IsOf(whose, count.Vehicle)), window, RowsPerSlice).ToArray());
     }
 
-    public async Task<Frame[]> In(FleetSlice slice)
+    public async Task<Frame[]> In(FleetSlice slice, Func<Frame, bool> isWanted)
+    {
+        var tracks = await TracksAround(slice);
+        return await Task.Run(() =>
+            tracks.AsParallel().AsOrdered().SelectMany(track => Fleet.Frames(track, slice.Window).Where(isWanted)).ToArray());
+    }
+
+    /// <summary>Each vehicle's frames come in time order, and several vehicles' at once.</summary>
+    public async Task Feed<TLog>(Dictionary<string, TLog> logs, string[] vehicles, TimeWindow window)
+        where TLog : IVehicleLog
+    {
+        foreach (var slice in FleetSlices.Cut(await Counts(vehicles, window), window, RowsPerSlice))
+        {
+            var tracks = await TracksAround(slice);
+            await Task.Run(() => Parallel.ForEach(tracks, track =>
+            {
+                var log = logs[track[0].Vehicle];
+                foreach (var frame in Fleet.Frames(track, slice.Window))
+                    log.Take(frame);
+            }));
+        }
+    }
+
+    /// <summary>Whole tracks from a time on, with the neighbours of their first frames, a slice's worth at a time.</summary>
+    public async IAsyncEnumerable<List<Position[]>> TracksSince(string[] vehicles, UnixTime from)
+    {
+        var window = TimeWindow.Since(from);
+        var slices = FleetSlices.Cut(await Counts(vehicles, TimeWindow.Since(from - Tracks.LongestGap)), window, RowsPerSlice);
+        foreach (var slice in slices.DistinctBy(slice => slice.Vehicles[0]))
+            yield return await TracksAround(slice with { Window = window });
+    }
+
+    private async Task<IEnumerable<(string Vehicle, int Day, int Rows)>> Counts(string[]? vehicles, TimeWindow window) =>
+        (await Scan(new PositionCountScan(window, vehicles), vehicles)).SelectMany(counts => counts);
+
+    private async Task<List<Position[]>> TracksAround(FleetSlice slice)
     {
         var around = new TimeWindow(slice.Window.From - Tracks.LongestGap, slice.Window.To + Tracks.LongestGap);
-        var parts = await sources.FromPartitions(stream, new TrackScan(around, slice.Vehicles));
-        return await Task.Run(() => Tracks.Of(RowBatch.Concat(PositionColumns.Schema, parts)).AsParallel().AsOrdered()
-            .SelectMany(track => fleet.Frames(track, slice.Window))
-            .ToArray());
+        var parts = await Scan(new TrackScan(around, slice.Vehicles), slice.Vehicles);
+        return await Task.Run(() => Tracks.Of(parts));
     }
 
-    /// <summary>In the order of vehicle and time, on the thread pool.</summary>
-    public async Task ForEach(FleetQuestion whose, TimeWindow window, Action<Frame> take)
+    private Task<TPartial[]> Scan<TPartial>(Scan<TPartial> scan, string[]? vehicles)
     {
-        foreach (var slice in await Slices(whose, window))
-        {
-            var frames = await In(slice);
-            await Task.Run(() => Array.ForEach(frames, take));
-        }
+        var shards = vehicles?.Select(vehicle => RowRouting.ShardOf(vehicle, Dataset.Shards)).ToHashSet();
+        return vehicles?.Length <= MostVehicleGrains
+            ? Sources.FromEntities(Stream, scan, VehicleGrain.Kind, vehicles, (vehicle, view) => vehicle.Scan(scan, view), shards)
+            : Sources.FromPartitions(Stream, scan, shards);
     }
 }

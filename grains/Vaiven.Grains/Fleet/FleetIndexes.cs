@@ -1,14 +1,18 @@
+using System.Collections.Concurrent;
 using Vaiven.Analytics.Fleet;
 using Vaiven.Analytics.Time;
 using Vaiven.Contracts.Fleet;
 using Vaiven.Grains.Datasets;
+using Vaiven.Grains.Streams;
 using Vaiven.Storage;
 
 namespace Vaiven.Grains.Fleet;
 
 /// <summary>This silo's indexes of the fleet's tables.</summary>
-internal sealed class FleetIndexes(Store store)
+internal sealed class FleetIndexes(Store store, StreamSources sources)
 {
+    private readonly TableCache<FleetRules> _rules = new(store, NumberSetting.Table, rows => new FleetRules(NumberSetting.Read(rows)));
+
     private readonly TableCache<Dictionary<string, string>> _owners =
         new(store, FleetTables.Owners, rows => rows.ToDictionary(row => row.Key, FleetTables.ReadOwner));
 
@@ -18,16 +22,26 @@ internal sealed class FleetIndexes(Store store)
     private readonly TableCache<BlackSpotIndex> _blackSpots =
         new(store, FleetTables.BlackSpots, rows => new BlackSpotIndex(rows.Select(FleetTables.ReadBlackSpot)));
 
-    private readonly TableCache<RoadIndex> _roads = new(
-        store, FleetTables.Roads, rows => new RoadIndex(rows.SelectMany(FleetTables.ReadWays)));
+    private readonly TableCache<RoadIndex> _roads =
+        new(store, FleetTables.Roads, rows => new RoadIndex(rows.SelectMany(FleetTables.ReadWays)));
 
-    public TableCache<GeofenceIndex> Geofences { get; } =
-        new(store, FleetTables.Geofences, rows => new GeofenceIndex(rows.Select(FleetTables.ReadGeofence)));
+    private readonly TableCache<Func<double, GeofenceIndex>> _fencesByMargin = new(store, FleetTables.Geofences, rows =>
+    {
+        var built = new ConcurrentDictionary<double, GeofenceIndex>();
+        return margin => built.GetOrAdd(margin, _ => new GeofenceIndex(rows.Select(FleetTables.ReadGeofence), margin));
+    });
 
-    public async Task<Enrichment> Of(Dataset dataset) => new(
-        DatasetZone.Named(dataset.TimeZone),
-        await _owners.Of(dataset.Key),
-        await _vehicles.Of(dataset.Key),
-        await _blackSpots.Of(dataset.Key),
-        await _roads.Of(dataset.Key));
+    /// <summary>Roads take the longest to load and to match, so a question that does not show them goes without.</summary>
+    public async Task<FleetFrames> Frames(Dataset dataset, bool needsRoads = true)
+    {
+        var (rules, fences) = (await _rules.Of(dataset.Key), await _fencesByMargin.Of(dataset.Key));
+        return new FleetFrames(sources, dataset, new Enrichment(
+            DatasetZone.Named(dataset.TimeZone),
+            rules,
+            await _owners.Of(dataset.Key),
+            await _vehicles.Of(dataset.Key),
+            await _blackSpots.Of(dataset.Key),
+            needsRoads ? await _roads.Of(dataset.Key) : RoadIndex.Empty,
+            await Task.Run(() => fences(rules.GeofenceMarginMetres))));
+    }
 }

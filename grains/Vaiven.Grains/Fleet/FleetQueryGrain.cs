@@ -1,19 +1,18 @@
 using Vaiven.Analytics.Fleet;
 using Vaiven.Analytics.Fleet.Alerts;
+using Vaiven.Analytics.Streams;
 using Vaiven.Contracts.Fleet;
-using Vaiven.Grains.Streams;
 using Vaiven.Grains.Telemetry;
 using Vaiven.Storage;
 
 namespace Vaiven.Grains.Fleet;
 
 [GrainType("fleetQuery"), StatelessWorker]
-internal sealed class FleetQueryGrain(Store store, StreamSources sources, FleetIndexes indexes, TimeProvider time)
-    : Grain, IFleetQueryGrain, IQueryGrain
+internal sealed class FleetQueryGrain(Store store, FleetIndexes indexes, TimeProvider time) : Grain, IFleetQueryGrain, IQueryGrain
 {
     public async Task<VehicleList> FleetVehicles(VehicleQuestion question)
     {
-        var (frames, _) = await Open();
+        var frames = await Open();
         var (fleet, tracks) = (frames.Fleet, await frames.TrackEnds());
         var rows = await Task.Run(() => tracks
             .Where(track => question.Owner is null || fleet.OwnerOf(track[0].Vehicle) == question.Owner)
@@ -30,41 +29,48 @@ internal sealed class FleetQueryGrain(Store store, StreamSources sources, FleetI
 
     public async Task<FleetSlice[]> FleetSlices(FrameQuestion question)
     {
-        var (frames, _) = await Open();
+        var frames = await Open();
         return await frames.Slices(question, frames.Fleet.Zone.Window(question.From, question.To));
     }
 
     // A vehicle may have changed hands since the slices were cut.
-    public async Task<Frame[]> FleetFrames(FrameQuestion question, FleetSlice slice) => Array.FindAll(
-        await (await Open()).Frames.In(slice),
+    public async Task<Frame[]> FleetFrames(FrameQuestion question, FleetSlice slice) => await (await Open()).In(
+        slice,
         frame => (question.Owner is null || frame.Owner == question.Owner)
             && (frame.Speeding || !question.Speeding)
             && (frame.BlackSpot is not null || !question.NearBlackSpot));
 
-    // An episode in the window may have begun any time before it, and end any time after.
     public async Task<AlertList> FleetAlerts(AlertQuestion question)
     {
-        var (frames, dataset) = await Open();
+        var (frames, now) = (await Open(needsRoads: question.Kind is null or AlertKind.Speeding), time.GetUtcNow());
         var window = frames.Fleet.Zone.Window(question.From, question.To);
-        var log = new AlertLog(frames.Fleet.Vehicles, await indexes.Geofences.Of(dataset), question.Kind, window, time.GetUtcNow());
-        await frames.ForEach(question, TimeWindow.Always, log.Add);
-        var rows = await Task.Run(() => log.Alerts.Take(question.Top ?? int.MaxValue).ToArray());
+        var logs = await Logs(frames, question, window, vehicle => new VehicleAlerts(frames.Fleet, vehicle, now - Live.For, question.Kind));
+        var rows = await Task.Run(() => VehicleAlerts
+            .ByStart(logs.SelectMany(log => log.At(now)).Where(alert => window.Overlaps(VehicleAlerts.SpanOf(alert))))
+            .Take(question.Top ?? int.MaxValue)
+            .ToArray());
         string[] notes = rows is [] ? ["No alert matches. Names and ids are matched exactly."] : [];
         return new AlertList(rows, notes);
     }
 
-    // A rest in the window may lie between two positions that are both far outside it.
     public async Task<DayHours[]> FleetHours(HoursQuestion question)
     {
-        var (frames, _) = await Open();
-        var log = new HoursLog(frames.Fleet.Zone, frames.Fleet.Zone.Window(question.From, question.To));
-        await frames.ForEach(question, TimeWindow.Always, log.Add);
-        return log.Days;
+        var frames = await Open(needsRoads: false);
+        var window = frames.Fleet.Zone.Window(question.From, question.To);
+        return [.. (await Logs(frames, question, window, _ => new HoursLog(frames.Fleet.Zone, window))).SelectMany(log => log.Days)];
     }
 
-    private async Task<(FleetFrames Frames, DatasetKey Dataset)> Open()
+    /// <summary>By vehicle.</summary>
+    private static async Task<IEnumerable<TLog>> Logs<TLog>(
+        FleetFrames frames, FleetQuestion whose, TimeWindow window, Func<string, TLog> create)
+        where TLog : IVehicleLog
     {
-        var dataset = await store.Datasets.Get(this.GetPrimaryKeyString());
-        return (new FleetFrames(sources, new StreamKey(dataset.Key, StreamNames.Positions), await indexes.Of(dataset)), dataset.Key);
+        var replay = await FleetReplay.Open(frames);
+        string[] vehicles = [.. replay.Lives.Keys.Where(vehicle => frames.IsOf(whose, vehicle)).Order(StringComparer.Ordinal)];
+        var logs = await replay.Around(vehicles, window, create);
+        return vehicles.Select(vehicle => logs[vehicle]);
     }
+
+    private async Task<FleetFrames> Open(bool needsRoads = true) =>
+        await indexes.Frames(await store.Datasets.Get(this.GetPrimaryKeyString()), needsRoads);
 }

@@ -19,7 +19,6 @@ internal sealed class Partition(
     private readonly PartitionStore _stored = new(key, stream.Schema, store, indexes);
     private readonly string _name = key.ToString();
     private readonly SemaphoreSlim _turn = new(1);
-    private readonly Dictionary<Digest, (long Version, RowBatch Picked)> _digests = [];
     private PartitionTail? _tail;
     private Task _deliveries = Task.CompletedTask;
 
@@ -61,18 +60,15 @@ internal sealed class Partition(
 
     public async Task<TPartial> Scan<TPartial>(Scan<TPartial> scan, long version)
     {
-        if (IsBehind(version))
-            await InTurn(version, () => Task.FromResult(true));
+        await CatchUp(version);
         return await Task.Run(async () => scan.Over(await _stored.Read(scan.Filter)));
     }
 
-    public Task<RowBatch> Digest(Digest digest, long version) => InTurn(version, async () =>
+    public async Task<RowBatch> Digest(Digest digest, long after, long version)
     {
-        var (known, picked) = _digests.GetValueOrDefault(digest, (0, new RowBatch(stream.Schema)));
-        picked = await Task.Run(() => _stored.Fold(after: known, picked, digest.Over));
-        _digests[digest] = (_stored.State.Version, picked);
-        return picked;
-    });
+        await CatchUp(version);
+        return await Task.Run(() => _stored.Fold(after, digest.Over));
+    }
 
     public async Task<Roster> Roster(string kind, UnixTime since, long version)
     {
@@ -103,6 +99,8 @@ internal sealed class Partition(
     public void Dispose() => _turn.Dispose();
 
     private bool IsBehind(long version) => _settled is null || _settled < version;
+
+    private Task CatchUp(long version) => IsBehind(version) ? InTurn(version, () => Task.FromResult(true)) : Task.CompletedTask;
 
     private async Task<UnixTime> Horizon() => (await store.Partitions.Recent(key.Stream)).Horizon(horizonLength);
 

@@ -50,7 +50,7 @@ internal sealed partial class PartitionGrain : Grain, IPartitionGrain, IDisposab
 
     public Task<TPartial> Scan<TPartial>(Scan<TPartial> scan, long version) => _partition.Scan(scan, version);
 
-    public Task<RowBatch> Digest(Digest digest, long version) => _partition.Digest(digest, version);
+    public Task<RowBatch> Digest(Digest digest, long after, long version) => _partition.Digest(digest, after, version);
 
     public Task<Roster> Roster(string kind, UnixTime since, long version) => _partition.Roster(kind, since, version);
 

@@ -6,33 +6,24 @@ namespace Vaiven.Grains.Streams;
 /// <summary>Sends a question to where a stream's rows are: its partitions for the past, its entities for now.</summary>
 internal sealed class StreamSources(IGrainFactory grains, Store store)
 {
-    public async Task<TPartial[]> FromPartitions<TPartial>(StreamKey stream, Scan<TPartial> scan)
+    /// <summary>With some shards named, the others are known to hold no row that the scan wants.</summary>
+    public async Task<TPartial[]> FromPartitions<TPartial>(StreamKey stream, Scan<TPartial> scan, IReadOnlySet<int>? shards = null)
     {
-        var partials = await Sample(stream, scan);
+        var partials = await Sample(stream, scan, shards);
         EngineMetrics.FannedOut("partition", partials.Length);
         return partials;
     }
 
     /// <summary>Scans for a gauge, which must not show in the metrics of questions.</summary>
-    public async Task<TPartial[]> Sample<TPartial>(StreamKey stream, Scan<TPartial> scan)
+    public async Task<TPartial[]> Sample<TPartial>(StreamKey stream, Scan<TPartial> scan, IReadOnlySet<int>? shards = null)
     {
-        var partitions = await store.Partitions.Overlapping(stream, scan.Filter.Window);
+        var partitions = await Partitions(stream, scan.Filter.Window, shards);
         return await FanOut.Gather(
             partitions, FanOut.PartitionsAtOnce, partition => partition.Key.Grain(grains).Scan(scan, partition.Version));
     }
 
-    /// <summary>The picks of all partitions, merged a few at a time so that they do not pile up with the history.</summary>
-    public async Task<RowBatch> Digest(StreamKey stream, StreamSchema schema, Digest digest)
-    {
-        var (partitions, picked) = (await store.Partitions.Overlapping(stream, TimeWindow.Always), new RowBatch(schema));
-        EngineMetrics.FannedOut("partition", partitions.Count);
-        foreach (var some in partitions.Chunk(2 * FanOut.PartitionsAtOnce))
-        {
-            var picks = await FanOut.Gather(some, FanOut.PartitionsAtOnce, each => each.Key.Grain(grains).Digest(digest, each.Version));
-            picked = await Task.Run(() => digest.Over(RowBatch.Concat(schema, [picked, .. picks])));
-        }
-        return picked;
-    }
+    public Task<RowBatch> Digest(StreamKey stream, Digest digest) =>
+        grains.GetGrain<IDigestGrain>($"{stream.Dataset}/{digest.Name}").Picks(stream, digest);
 
     /// <summary>Asks the entities of a kind that have rows in the scan's window: all of them, or only those named.</summary>
     public async Task<TPartial[]> FromEntities<TGrain, TPartial>(
@@ -40,14 +31,15 @@ internal sealed class StreamSources(IGrainFactory grains, Store store)
         Scan<TPartial> scan,
         EntityKind<TGrain> kind,
         IEnumerable<string>? only,
-        Func<TGrain, LiveView, Task<TPartial>> ask)
+        Func<TGrain, LiveView, Task<TPartial>> ask,
+        IReadOnlySet<int>? shards = null)
         where TGrain : IEntityGrain
     {
         try
         {
             var window = scan.Filter.Window;
             var rosters = await FanOut.Gather(
-                await store.Partitions.Overlapping(stream, window),
+                await Partitions(stream, window, shards),
                 FanOut.PartitionsAtOnce,
                 partition => partition.Key.Grain(grains).Roster(kind.Name, window.From, partition.Version));
 
@@ -59,9 +51,12 @@ internal sealed class StreamSources(IGrainFactory grains, Store store)
         }
         catch (HorizonPassedException)
         {
-            return await FromPartitions(stream, scan);
+            return await FromPartitions(stream, scan, shards);
         }
     }
+
+    private async Task<List<PartitionSummary>> Partitions(StreamKey stream, TimeWindow window, IReadOnlySet<int>? shards) =>
+        (await store.Partitions.Overlapping(stream, window)).FindAll(partition => shards?.Contains(partition.Key.Shard) != false);
 
     /// <summary>An entity depends only on the partitions that list it, so a taxi never reads another shard.</summary>
     private static Dictionary<string, LiveView> ViewsByEntity(Roster[] rosters)

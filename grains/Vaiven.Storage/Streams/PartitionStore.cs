@@ -57,23 +57,25 @@ internal sealed class PartitionStore(PartitionKey key, StreamSchema schema, Stor
         indexes.Return(key, index);
     }
 
-    /// <summary>
-    /// Adds what was stored after a version to some picked rows, and picks again, a file at a time. No write may run beside it.
-    /// </summary>
-    public async Task<RowBatch> Fold(long after, RowBatch picked, Func<RowBatch, RowBatch> pick)
+    /// <summary>Picks from the pieces that were stored after a version, a file at a time.</summary>
+    public Task<RowBatch> Fold(long after, Func<RowBatch, RowBatch> pick) => OfOneState(async state =>
     {
-        foreach (var pieces in State.Pieces.Where(piece => piece.Version > after).GroupBy(piece => piece.File))
-            picked = pick(RowBatch.Concat(schema, [picked, .. await UnlessStale(Read([.. pieces], new RowFilter(TimeWindow.Always)))]));
+        var picked = new RowBatch(schema);
+        foreach (var pieces in state.Pieces.Where(piece => piece.Version > after).GroupBy(piece => piece.File))
+            picked = pick(RowBatch.Concat(schema, [picked, .. await Read([.. pieces], new RowFilter(TimeWindow.Always))]));
         return picked;
-    }
+    });
 
-    public async Task<RowBatch> Read(RowFilter filter)
+    public Task<RowBatch> Read(RowFilter filter) => OfOneState(async state =>
+        RowBatch.Concat(schema, await Read([.. state.Pieces.Where(piece => piece.Span.Overlaps(filter.Window))], filter)));
+
+    private async Task<RowBatch> OfOneState(Func<PartitionState, Task<RowBatch>> read)
     {
         for (var state = State; ;)
         {
             try
             {
-                return RowBatch.Concat(schema, await Read([.. state.Pieces.Where(piece => piece.Span.Overlaps(filter.Window))], filter));
+                return await read(state);
             }
             catch (VaivenException)
             {

@@ -24,7 +24,7 @@ internal static class SegmentReader
     private static bool MayHold(ParquetRowGroupReader group, DataField field, ColumnRange range) =>
         group.GetStatistics(field) is not { MinValue: long least, MaxValue: long most } || (least <= range.Most && range.Least <= most);
 
-    /// <summary>A window is a small part of a row group, so the ranges pick the rows first, and only those are copied out.</summary>
+    /// <summary>A window is a small part of a row group, so the rows are picked first, and only those are copied out.</summary>
     private static async Task<RowBatch> ReadGroup(ParquetRowGroupReader group, DataField[] fields, StreamSchema schema, RowFilter filter)
     {
         var isLeftOut = new bool[group.RowCount];
@@ -34,6 +34,14 @@ internal static class SegmentReader
             var chunk = limited[range.Column] = await ColumnChunk<long>.Read(group, fields[range.Column]);
             for (var row = 0; row < isLeftOut.Length; row++)
                 isLeftOut[row] |= !range.Contains(chunk.Next() ?? RowBatch.Missing);
+        }
+
+        using var owners = filter.Owners is null ? null : await ReadText(StreamSchema.OwnerColumn);
+        if (owners is not null)
+        {
+            var wanted = filter.Owners!.GetAlternateLookup<ReadOnlySpan<char>>();
+            for (var row = 0; row < isLeftOut.Length; row++)
+                isLeftOut[row] |= owners.Next() is not { } owner || !wanted.Contains(owner.Span);
         }
 
         var rows = new RowBatch(schema);
@@ -50,18 +58,28 @@ internal static class SegmentReader
             else
                 TakeNumbers(await ColumnChunk<long>.Read(group, fields[column]), isLeftOut, rows.Numbers(column));
         }
+        if (owners is not null)
+            TakeTexts(owners.Rewind(), isLeftOut, rows, StreamSchema.OwnerColumn);
         foreach (var column in (filter.Texts ?? Enumerable.Range(0, schema.Texts.Count))
-            .Union(filter.Owners is null ? [] : [StreamSchema.OwnerColumn]))
+            .Except(owners is null ? [] : [StreamSchema.OwnerColumn]))
         {
-            using var chunk = await ColumnChunk<ReadOnlyMemory<char>>.Read(group, fields[schema.Numbers.Count + column]);
-            for (int row = 0, kept = 0; row < isLeftOut.Length; row++)
-            {
-                var text = chunk.Next();
-                if (!isLeftOut[row])
-                    rows.SetText(column, kept++, text.GetValueOrDefault().Span);
-            }
+            using var chunk = await ReadText(column);
+            TakeTexts(chunk, isLeftOut, rows, column);
         }
-        return filter.Owners is null ? rows : filter.Apply(rows);
+        return rows;
+
+        Task<ColumnChunk<ReadOnlyMemory<char>>> ReadText(int column) =>
+            ColumnChunk<ReadOnlyMemory<char>>.Read(group, fields[schema.Numbers.Count + column]);
+    }
+
+    private static void TakeTexts(ColumnChunk<ReadOnlyMemory<char>> chunk, bool[] isLeftOut, RowBatch rows, int column)
+    {
+        for (int row = 0, kept = 0; row < isLeftOut.Length; row++)
+        {
+            var text = chunk.Next();
+            if (!isLeftOut[row])
+                rows.SetText(column, kept++, text.GetValueOrDefault().Span);
+        }
     }
 
     /// <summary>Copies out the rows that are kept, and disposes the chunk.</summary>

@@ -56,7 +56,7 @@ internal sealed class SimulatedDrives(IReadOnlyList<Way> ways, int seed)
         for (var segments = 0; segments < 5000; segments++)
         {
             var (from, to) = (ways[way].Points[at], ways[way].Points[at += step]);
-            var limit = _rules[way].LimitFor(VehicleType.Car, step > 0).Kmh;
+            var limit = FleetRules.Default.LimitOn(_rules[way], VehicleType.Car, step > 0).Kmh;
             var kmh = pace * Math.Min(limit, 130);
             var takes = Earth.Metres(from, to) / (kmh / 3.6);
             for (; due < seconds + takes; due += secondsApart)

@@ -99,7 +99,7 @@ public class AlertTests
     public void Hours_OfAWindowBetweenTwoPositions_AreThatPartOfTheRest()
     {
         var log = new HoursLog(DatasetZone.Utc, new TimeWindow(UnixTime.From(Start.AddHours(28)), UnixTime.From(Start.AddHours(52))));
-        Fleet().Frames([At(0, 0, 0), At(5000, 0, 0)], TimeWindow.Always).ToList().ForEach(log.Add);
+        Fleet().Frames([At(0, 0, 0), At(5000, 0, 0)], TimeWindow.Always).ToList().ForEach(log.Take);
 
         Assert.Equal([(5, 24.0)], log.Days.Select(day => (day.Day.Day, day.RestHours)));
     }
@@ -109,7 +109,7 @@ public class AlertTests
     {
         var frames = Fleet().Frames([.. Shift(30)], TimeWindow.Always).ToList();
         var log = new HoursLog(DatasetZone.Named("Europe/Lisbon"), TimeWindow.Always);
-        frames.ForEach(log.Add);
+        frames.ForEach(log.Take);
 
         Assert.Equal([(3, 3.0, 0.0), (4, 2, 1.5)], log.Days.Select(day => (day.Day.Day, day.DrivingHours, day.RestHours)));
         Assert.Equal([30.0, 60], Journey.Of(frames).Stops.Select(stop => (stop.End - stop.Start).TotalMinutes));
@@ -142,25 +142,25 @@ public class AlertTests
 
     private static double Degrees(double metres) => metres / Earth.MetresPerDegree;
 
-    private static Enrichment Fleet() => new(
-        DatasetZone.Utc,
-        new Dictionary<string, string>(),
-        new Dictionary<string, Registration> { ["V"] = new("V", null, null, 200, 800) },
-        new BlackSpotIndex([new BlackSpot(0, Degrees(100_000), null, null, null)]),
-        new RoadIndex([]));
+    private static Enrichment Fleet()
+    {
+        var fence = new WKTReader().Read(FormattableString.Invariant($"POLYGON((0 -1, {Degrees(1000)} -1, {Degrees(1000)} 1, 0 1, 0 -1))"));
+        return new Enrichment(
+            DatasetZone.Utc,
+            FleetRules.Default,
+            new Dictionary<string, string>(),
+            new Dictionary<string, Registration> { ["V"] = new("V", null, null, 200, 800) },
+            new BlackSpotIndex([new BlackSpot(0, Degrees(100_000), null, null, null)]),
+            RoadIndex.Empty,
+            new GeofenceIndex([new Area("Yard", null, fence.AsBinary())], FleetRules.Default.GeofenceMarginMetres));
+    }
 
     private static List<Alert> Alerts(AlertKind? kind, IEnumerable<Position> track, int now = 100_000, bool asTruck = false)
     {
-        var fence = new WKTReader().Read(FormattableString.Invariant($"POLYGON((0 -1, {Degrees(1000)} -1, {Degrees(1000)} 1, 0 1, 0 -1))"));
-        var log = new AlertLog(
-            Fleet().Vehicles,
-            new GeofenceIndex([new Area("Yard", null, fence.AsBinary())]),
-            kind,
-            TimeWindow.Always,
-            Start.AddMinutes(now));
+        var log = new VehicleAlerts(Fleet(), "V", liveSince: Start.AddMinutes(now).AddDays(-1), kind);
         track = track.Select(position => asTruck ? position with { Type = VehicleType.Truck } : position);
-        Fleet().Frames([.. track], TimeWindow.Always).ToList().ForEach(log.Add);
-        return [.. log.Alerts];
+        Fleet().Frames([.. track], TimeWindow.Always).ToList().ForEach(log.Take);
+        return [.. VehicleAlerts.ByStart(log.At(Start.AddMinutes(now)))];
     }
 
     private static string Spans(IEnumerable<Alert> alerts) =>

@@ -24,8 +24,8 @@ public class RoadTests
     {
         var rules = RoadRules.Of(Tags(tags), PostedLimit.Parse);
 
-        Assert.Equal(limits, string.Join(' ', Enum.GetValues<VehicleType>().Select(type => rules.LimitFor(type, isForward: true).Kmh)));
-        Assert.Equal(source, rules.LimitFor(VehicleType.Car, isForward: true).Source);
+        var found = Array.ConvertAll(Enum.GetValues<VehicleType>(), type => FleetRules.Default.LimitOn(rules, type, isForward: true));
+        Assert.Equal((limits, source), (string.Join(' ', found.Select(limit => limit.Kmh)), found[0].Source));
     }
 
     [Fact]

@@ -1,15 +1,22 @@
+using System.Collections.Immutable;
 using System.IO.Hashing;
 using System.Text;
 using Vaiven.Contracts.Fleet;
 
 namespace Vaiven.Analytics.Fleet.Alerts;
 
-/// <summary>One kind of alert for one vehicle: a small state machine over its frames in time order.</summary>
+/// <summary>
+/// One kind of alert for one vehicle: a small state machine over its frames in time order. Its fields hold only immutable
+/// values, so that a shallow copy is a whole one.
+/// </summary>
 internal abstract class AlertRule(AlertKind kind)
 {
-    private readonly List<Alert> _ended = [];
+    private ImmutableList<Alert> _ended = [];
 
     public AlertKind Kind => kind;
+
+    /// <summary>The latest frame after which no alert can be under way, whatever came before it.</summary>
+    public DateTimeOffset? SettledAt { get; private set; }
 
     /// <summary>The frame before the one that is being taken.</summary>
     protected Frame? Previous { get; private set; }
@@ -19,14 +26,23 @@ internal abstract class AlertRule(AlertKind kind)
     {
         if (frame.Jump)
             return;
-        Step(frame);
+        if (Step(frame))
+            SettledAt = frame.Time;
         Previous = frame;
     }
 
     /// <summary>Those that have ended, and those under way as the real clock finds them.</summary>
     public IEnumerable<Alert> Alerts(DateTimeOffset now) => _ended.Concat(UnderWay(now).OfType<Alert>());
 
-    protected abstract void Step(Frame frame);
+    public AlertRule Copy(UnixTime since)
+    {
+        var copy = (AlertRule)MemberwiseClone();
+        copy._ended = _ended.IsEmpty ? _ended : _ended.RemoveAll(alert => UnixTime.From(alert.End!.Value) < since);
+        return copy;
+    }
+
+    /// <summary>Returns whether this frame settles the rule.</summary>
+    protected abstract bool Step(Frame frame);
 
     protected abstract IEnumerable<Alert?> UnderWay(DateTimeOffset now);
 
@@ -46,5 +62,5 @@ internal abstract class AlertRule(AlertKind kind)
         alert = null;
     }
 
-    protected void End(Alert alert, DateTimeOffset end) => _ended.Add(alert with { End = end });
+    protected void End(Alert alert, DateTimeOffset end) => _ended = _ended.Add(alert with { End = end });
 }

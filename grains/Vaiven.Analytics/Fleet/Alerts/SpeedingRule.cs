@@ -2,28 +2,28 @@ using Vaiven.Contracts.Fleet;
 
 namespace Vaiven.Analytics.Fleet.Alerts;
 
-internal sealed class SpeedingRule() : AlertRule(AlertKind.Speeding)
+internal sealed class SpeedingRule(FleetRules rules) : AlertRule(AlertKind.Speeding)
 {
-    private const double ToleranceKmh = 5;
-
     private Alert? _alert;
 
-    protected override void Step(Frame frame)
+    protected override bool Step(Frame frame)
     {
-        var follows = frame.Time - Previous?.Time <= Leg.Gap;
+        var follows = frame.Time - Previous?.Time <= rules.SpeedingGap;
         if (!follows && Previous is { } last)
             End(ref _alert, last.Time);
 
-        if (_alert is null && follows && Excess(Previous!) > ToleranceKmh && Excess(frame) > ToleranceKmh)
+        if (_alert is null && follows && Excess(Previous!) > rules.SpeedingToleranceKmh && Excess(frame) > rules.SpeedingToleranceKmh)
             _alert = WithFigures(Begin(Previous!), Previous!);
-        if (frame.SpeedKmh is not null && !frame.Speeding)
+        var isWithinLimit = frame.SpeedKmh is not null && !frame.Speeding;
+        if (isWithinLimit)
             End(ref _alert, frame.Time);
         else if (_alert is not null && Excess(frame) > _alert.SpeedKmh - _alert.LimitKmh)
             _alert = WithFigures(_alert, frame);
+        return isWithinLimit || (!follows && Previous is not null);
     }
 
     protected override IEnumerable<Alert?> UnderWay(DateTimeOffset now) =>
-        [_alert is not null && now - Previous!.Time > Leg.Gap ? _alert with { End = Previous.Time } : _alert];
+        [_alert is not null && now - Previous!.Time > rules.SpeedingGap ? _alert with { End = Previous.Time } : _alert];
 
     private static double? Excess(Frame frame) => frame.SpeedKmh - frame.LimitKmh;
 

@@ -7,10 +7,10 @@ internal sealed class TemperatureRule(double? least, double? most) : AlertRule(A
     private Frame? _firstOutside;
     private Alert? _alert;
 
-    protected override void Step(Frame frame)
+    protected override bool Step(Frame frame)
     {
         if (frame.Temperature is not { } reading)
-            return;
+            return least is null && most is null;
         if (Outside(reading) <= 0)
         {
             _firstOutside = null;
@@ -26,6 +26,7 @@ internal sealed class TemperatureRule(double? least, double? most) : AlertRule(A
             if (Outside(reading) > Outside(_alert.Temperature!.Value))
                 _alert = _alert with { Temperature = reading };
         }
+        return _firstOutside is null;
     }
 
     protected override IEnumerable<Alert?> UnderWay(DateTimeOffset now) => [_alert];

@@ -1,0 +1,22 @@
+namespace Vaiven.Contracts.Datasets;
+
+/// <summary>
+/// A figure that answers depend on, and that a settings file may change. Its key is its path in that file. A dataset
+/// stores the ones that were given as a table, so that every silo and every command uses the same.
+/// </summary>
+internal sealed record NumberSetting(string Key, double Default, double Least, double Most)
+{
+    public const string Table = "settings";
+
+    public bool IsWhole { get; init; }
+
+    /// <summary>Whether it may be <c>"none"</c>, which is stored as infinity.</summary>
+    public bool MayBeNone { get; init; }
+
+    public static StoredRow Row(KeyValuePair<string, double> given) => StoredRow.Of(given.Key, row => row.Write(given.Value));
+
+    public static Dictionary<string, double> Read(IEnumerable<StoredRow> rows) =>
+        rows.ToDictionary(row => row.Key, row => row.Open().ReadDouble());
+
+    public double In(IReadOnlyDictionary<string, double> given) => given.GetValueOrDefault(Key, Default);
+}

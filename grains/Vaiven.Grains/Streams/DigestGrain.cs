@@ -1,0 +1,57 @@
+using System.Globalization;
+using Vaiven.Grains.Telemetry;
+using Vaiven.Storage;
+using Vaiven.Storage.Datasets;
+using Vaiven.Storage.Streams;
+
+namespace Vaiven.Grains.Streams;
+
+/// <summary>It stores its picks now and then, with the versions that they cover, so that a restart need not read the history.</summary>
+[GrainType("digest"), HashBasedPlacement]
+internal sealed class DigestGrain(Store store, IEnumerable<StreamDefinition> streams) : Grain, IDigestGrain
+{
+    private const int RowsWorthStoring = 100_000;
+
+    private RowBatch? _picks;
+    private Dictionary<string, long> _versions = [];
+    private long _rowsWhenStored;
+
+    public async Task<RowBatch> Picks(StreamKey stream, Digest digest)
+    {
+        var schema = streams.Single(known => known.Schema.Name == stream.Name).Schema;
+        var partitions = await store.Partitions.Overlapping(stream, TimeWindow.Always);
+        if (_picks is null)
+        {
+            var stored = await store.Results.Find(stream.Dataset, digest.Name);
+            _versions = stored is null ? [] : VersionsIn(stored.Stamp);
+            _picks = stored is null ? new RowBatch(schema) : JournalCodec.Decode(schema, stored.Content);
+            _rowsWhenStored = partitions.Where(partition => Known(partition) == partition.Version).Sum(partition => partition.Rows);
+        }
+
+        // A few at a time, so that their picks do not pile up with the history.
+        var changed = partitions.FindAll(partition => Known(partition) < partition.Version);
+        EngineMetrics.FannedOut("partition", changed.Count);
+        foreach (var some in changed.Chunk(2 * FanOut.PartitionsAtOnce))
+        {
+            var picks = await FanOut.Gather(
+                some, FanOut.PartitionsAtOnce, each => each.Key.Grain(GrainFactory).Digest(digest, Known(each), each.Version));
+            _picks = await Task.Run(() => digest.Over(RowBatch.Concat(schema, [_picks, .. picks])));
+            Array.ForEach(some, partition => _versions[NameOf(partition)] = partition.Version);
+        }
+
+        if (partitions.Sum(partition => partition.Rows) is var rows && rows - _rowsWhenStored >= RowsWorthStoring + _picks.Count)
+        {
+            var stamp = string.Join(' ', _versions.Select(known => FormattableString.Invariant($"{known.Key}:{known.Value}")));
+            await store.Results.Keep(stream.Dataset, digest.Name, new StoredResult(stamp, JournalCodec.Encode(_picks)));
+            _rowsWhenStored = rows;
+        }
+        return _picks;
+    }
+
+    private static string NameOf(PartitionSummary partition) => FormattableString.Invariant($"{partition.Key.Day}/{partition.Key.Shard}");
+
+    private static Dictionary<string, long> VersionsIn(string stamp) => stamp.Split(' ').Select(known => known.Split(':'))
+        .ToDictionary(known => known[0], known => long.Parse(known[1], CultureInfo.InvariantCulture));
+
+    private long Known(PartitionSummary partition) => _versions.GetValueOrDefault(NameOf(partition));
+}

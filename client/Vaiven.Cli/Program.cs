@@ -4,17 +4,21 @@ using Vaiven.Cli.Demo;
 using Vaiven.Cli.Fleet;
 using Vaiven.Cli.Ingest;
 using Vaiven.Cli.Serving;
+using Vaiven.Cli.Settings;
 using Vaiven.Cli.Shell;
 using Vaiven.Cli.Trips;
 using Vaiven.Client.Fleet;
 using Vaiven.Client.Geo;
+using Vaiven.Client.Ingest;
 using Vaiven.Client.Positions;
 using Vaiven.Client.Trips;
 
+StreamKind[] streams = [TripRequests.Ingest, PositionRequests.Ingest];
 return await CommandLine.Run(
     args,
     DemoCommand.Create(),
-    IngestCommand.Create([TripRequests.Ingest, PositionRequests.Ingest, AreaRequests.Ingest, .. FleetRequests.Tables]),
+    IngestCommand.Create([.. streams, AreaRequests.Ingest, .. FleetRequests.Tables]),
+    IngestCommand.Replay(streams),
     TripCommands.Routes(),
     TripCommands.Profit(),
     TripCommands.Taxi(),
@@ -24,5 +28,6 @@ return await CommandLine.Run(
     ExportCommand.Create(TripRequests.Export, PositionRequests.Export),
     DatasetCommands.Create(),
     StatusCommand.Create(),
-    ServeCommand.Create(),
+    ServeCommand.Create(streams),
+    SettingsCommands.Create(streams),
     TokenCommands.Create());

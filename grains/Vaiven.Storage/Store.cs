@@ -1,5 +1,6 @@
 using Vaiven.Storage.Access;
 using Vaiven.Storage.Datasets;
+using Vaiven.Storage.Feeds;
 using Vaiven.Storage.Jobs;
 using Vaiven.Storage.Sql;
 using Vaiven.Storage.Streams;
@@ -20,6 +21,8 @@ internal sealed class Store : IDisposable
         Rejects = new RejectLog(database);
         Partitions = new PartitionCatalog(database);
         Results = new ResultStore(database);
+        Arrivals = new ArrivalQueue(database);
+        Outbox = new Outbox(database);
         Tokens = new TokenStore(database);
         Jobs = new JobStore(database);
     }
@@ -33,6 +36,10 @@ internal sealed class Store : IDisposable
     public PartitionCatalog Partitions { get; }
 
     public ResultStore Results { get; }
+
+    public ArrivalQueue Arrivals { get; }
+
+    public Outbox Outbox { get; }
 
     public TokenStore Tokens { get; }
 

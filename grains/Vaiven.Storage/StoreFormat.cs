@@ -151,17 +151,18 @@ internal static class StoreFormat
             stream TEXT NOT NULL,
             shard INTEGER NOT NULL,
             version BIGINT NOT NULL,
+            newest_ms BIGINT NOT NULL,
             PRIMARY KEY (dataset_id, stream, shard));
 
         CREATE TABLE announced (
             dataset_id TEXT NOT NULL REFERENCES datasets (id) ON DELETE CASCADE,
             stream TEXT NOT NULL,
             shard INTEGER NOT NULL,
-            id TEXT NOT NULL,
             owner TEXT NOT NULL,
+            id TEXT NOT NULL,
             until_ms BIGINT NOT NULL,
             content {dialect.Bytes} NOT NULL,
-            PRIMARY KEY (dataset_id, stream, shard, id));
+            PRIMARY KEY (dataset_id, stream, shard, owner, id));
         CREATE INDEX announced_until ON announced (dataset_id, stream, shard, until_ms);
 
         CREATE TABLE outbox (

@@ -23,6 +23,11 @@ matching.SetAction(given => MatchingStudy.Run(given.GetRequiredValue(map)));
 var fleet = new Command("fleet", "Store and enrich the positions of 10,000 simulated vehicles on a map") { map };
 fleet.SetAction(given => FleetBenchmark.Run(Vaiven(given), given.GetRequiredValue(map), given.GetValue(rows), given.GetValue(runs)));
 
+var rate = new Option<int>("--rate") { Description = "Positions a second", DefaultValueFactory = _ => 2000 };
+var seconds = new Option<int>("--seconds") { Description = "How long to send them", DefaultValueFactory = _ => 60 };
+var alerts = new Command("alerts", "Time the way from a posted position to its alert at a webhook, under load") { map, rate, seconds };
+alerts.SetAction(given => AlertDelay.Run(Vaiven(given), given.GetRequiredValue(map), given.GetValue(rate), given.GetValue(seconds)));
+
 // The peer runs in a process of its own, so that both sides are timed from process start.
 var peerIngest = new Command("peer-ingest") { csv, parquet };
 peerIngest.SetAction(given => DuckDbPeer.Ingest(given.GetRequiredValue(csv), given.GetRequiredValue(parquet)));
@@ -32,7 +37,7 @@ peerIngest.Hidden = peerRoutes.Hidden = true;
 
 var root = new RootCommand("Loads generated trips with Vaiven and with DuckDB, checks that they agree, and prints the ratios")
 {
-    program, rows, runs, generate, faults, matching, fleet, peerIngest, peerRoutes,
+    program, rows, runs, generate, faults, matching, fleet, alerts, peerIngest, peerRoutes,
 };
 root.SetAction(given => TripBenchmark.Run(Vaiven(given), given.GetValue(rows), given.GetValue(runs)));
 return await root.Parse(args).InvokeAsync();

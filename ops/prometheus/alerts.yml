@@ -49,6 +49,12 @@ groups:
         annotations:
           summary: "The newest {{ $labels.stream }} of {{ $labels.dataset }} are {{ $value | humanizeDuration }} old."
 
+      - alert: VaivenReceiverBehind
+        expr: max by (dataset) (vaiven_outbox_age_seconds) > 600
+        labels: { severity: warning }
+        annotations:
+          summary: "Messages of {{ $labels.dataset }} have waited {{ $value | humanizeDuration }}. \"vaiven settings show\" names the receiver."
+
       - alert: VaivenJournalBacklog
         expr: max(vaiven_journal_rows) > 5e6
         for: 30m

@@ -30,6 +30,9 @@ internal sealed class DemoCity
     public TimeWindow Week =>
         new(Zone.At(new DateOnly(2025, 5, 2), TimeOnly.MinValue), Zone.At(new DateOnly(2025, 5, 9), new TimeOnly(18, 30)));
 
+    /// <summary>By metres from the centre.</summary>
+    public GeoPoint Locate(double east, double north) => _city.Locate(east, north);
+
     public InputFile Districts()
     {
         var names = new JsonArray([.. SyntheticCity.Districts.Select(district => new JsonObject { ["name"] = district.Name })]);

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Vaiven.Cli.Fleet;
 using Vaiven.Cli.Serving;
 using Vaiven.Cli.Shell;
 using Vaiven.Cli.Trips;
@@ -16,7 +17,7 @@ internal static class DemoCommand
     private static readonly TimeSpan FeedEvery = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan CityTimePerFeed = TimeSpan.FromSeconds(30);
 
-    private static readonly Option<bool> Serve = new("--serve") { Description = "Keep serving afterwards, and feed the city live trips" };
+    private static readonly Option<bool> Serve = new("--serve") { Description = "Keep serving afterwards, and feed the city live rows" };
 
     public static Command Create() =>
         new VaivenCommand("demo", "Load a made-up city and show what Vaiven answers; needs no files", "demo", "demo --serve")
@@ -30,7 +31,7 @@ internal static class DemoCommand
             throw VaivenException.Invalid("The demo prints several answers. Use --format table or json.");
 
         if (run.Get(Serve) && run.Cluster is null)
-            await ServeCommand.ServeFolder(run, (client, sayReady) => Show(run, client, sayReady));
+            await ServeCommand.ServeFolder(run, [], (client, sayReady) => Show(run, client, sayReady));
         else
             await Show(run, await run.Connect(Stay.Long), () => ServeCommand.SayReady($"feeding {run.Place}"));
     }
@@ -47,22 +48,29 @@ internal static class DemoCommand
             "Loading", async progress => await dataset.Trips.IngestAsync([await city.Trips(city.Week)], null, progress, run.Cancellation));
         Messages.Note($"{report.Accepted:N0} trips stored, and {report.Duplicates:N0} were there already.");
 
+        var fleet = new DemoFleet(city);
+        foreach (var (table, file) in fleet.Tables())
+            await dataset.Fleet.IngestAsync(table, [file], cancellationToken: run.Cancellation);
+        await dataset.Positions.IngestAsync([fleet.Positions(fleet.Evening)], cancellationToken: run.Cancellation);
+
         await PrintAnswers(run, dataset);
         if (run.Get(Serve))
-            await run.UntilStopped(() => Feed(run, dataset, city, sayReady));
+            await run.UntilStopped(() => Feed(run, dataset, city, fleet, sayReady));
     }
 
     private static async Task PrintAnswers(Invocation run, DatasetClient dataset)
     {
-        (QuestionCommand Command, string Arguments)[] questions =
+        (string Family, QuestionCommand Command, string Arguments)[] questions =
         [
-            (TripCommands.Routes(), "--top 5"),
-            (TripCommands.Profit(), "--top 5 --min-trips 3"),
-            (TripCommands.Routes(), "--top 5 --month 5 --weekday friday --time 08:30"),
+            ("", TripCommands.Routes(), "--top 5"),
+            ("", TripCommands.Profit(), "--top 5 --min-trips 3"),
+            ("", TripCommands.Routes(), "--top 5 --month 5 --weekday friday --time 08:30"),
+            ("fleet ", FleetCommands.Vehicles(), "--top 5"),
+            ("fleet ", FleetCommands.Alerts(), "--top 5 --from 2025-05-09T18:20"),
         ];
         var answers = new List<(string Command, View View)>();
-        foreach (var (command, arguments) in questions)
-            answers.Add(($"{command.Name} {arguments}", await command.Answer(arguments, dataset, run.Cancellation)));
+        foreach (var (family, command, arguments) in questions)
+            answers.Add(($"{family}{command.Name} {arguments}", await command.Answer(arguments, dataset, run.Cancellation)));
 
         var suffix = $" --dataset {DatasetName}{Repeated(CommonOptions.Data, run.Get(CommonOptions.Data))}"
             + Repeated(CommonOptions.Cluster, run.Has(CommonOptions.Cluster) ? run.Cluster!.WithoutPasswords : null)
@@ -72,7 +80,7 @@ internal static class DemoCommand
         await run.Printer.Print(new View(Answer.Outcome(
             new JsonObject { ["synthetic"] = true, ["rows"] = new JsonArray([.. rows]) }), output =>
         {
-            output.WriteLine("A made-up city: every trip and place name below is synthetic.");
+            output.WriteLine("A made-up city: every trip, vehicle and place name below is synthetic.");
             foreach (var (command, view) in answers)
             {
                 output.WriteLine($"\n$ vaiven {Messages.Printable(command + suffix)}");
@@ -88,7 +96,7 @@ internal static class DemoCommand
             ? path
             : $"'{path.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
-    private static async Task Feed(Invocation run, DatasetClient dataset, DemoCity city, Func<Task> sayReady)
+    private static async Task Feed(Invocation run, DatasetClient dataset, DemoCity city, DemoFleet fleet, Func<Task> sayReady)
     {
         var now = UnixTime.From((await dataset.Trips.RoutesAsync(cancellationToken: run.Cancellation)).At!.Value);
         await sayReady();
@@ -96,7 +104,10 @@ internal static class DemoCommand
         Messages.Note($"In another terminal: vaiven routes --watch --dataset {DatasetName}");
         using var timer = new PeriodicTimer(FeedEvery, TimeProvider.System);
         while (await timer.WaitForNextTickAsync(run.Cancellation))
-            await dataset.Trips.IngestAsync(
-                [await city.Trips(new TimeWindow(now.JustAfter, now += CityTimePerFeed))], cancellationToken: run.Cancellation);
+        {
+            var window = new TimeWindow(now.JustAfter, now += CityTimePerFeed);
+            await dataset.Trips.IngestAsync([await city.Trips(window)], cancellationToken: run.Cancellation);
+            await dataset.Positions.IngestAsync([fleet.Positions(window)], cancellationToken: run.Cancellation);
+        }
     }
 }

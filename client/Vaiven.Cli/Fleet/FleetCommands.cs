@@ -10,17 +10,22 @@ internal static class FleetCommands
     public static Command Create() =>
         new VaivenCommand("fleet", "Where vehicles are, who is speeding, and what happened earlier", "fleet vehicles", "fleet alerts")
         {
-            QuestionCommand.Of(
-                FleetRequests.Vehicles,
-                (list, _, output) => Table(list.Rows).WriteTo(output),
-                "fleet vehicles --owner \"Owner 53\"",
-                "fleet vehicles --box=-8.7,41.1,-8.5,41.2 --watch"),
+            Vehicles(),
             ListCommand.Of(
                 FleetRequests.Frames, Table, glimpse: null, "fleet frames --vehicle 20000534", "fleet frames --speeding --format csv"),
             QuestionCommand.Of(FleetRequests.Track, Show, "fleet track 20000534 --from 2013-07-01 --to 2013-07-01"),
-            QuestionCommand.Of(FleetRequests.Alerts, Show, "fleet alerts --kind speeding", "fleet alerts --watch"),
+            Alerts(),
             ListCommand.Of(FleetRequests.Hours, Table, glimpse: null, "fleet hours --owner \"Owner 53\" --format csv"),
         };
+
+    public static QuestionCommand Vehicles() => QuestionCommand.Of(
+        FleetRequests.Vehicles,
+        (list, _, output) => Table(list.Rows).WriteTo(output),
+        "fleet vehicles --owner \"Owner 53\"",
+        "fleet vehicles --box=-8.7,41.1,-8.5,41.2 --watch");
+
+    public static QuestionCommand Alerts() =>
+        QuestionCommand.Of(FleetRequests.Alerts, Show, "fleet alerts --kind speeding", "fleet alerts --watch");
 
     private static TextTable<Frame> Table(IReadOnlyList<Frame> frames) => new TextTable<Frame>(frames)
         .Text("Vehicle", frame => frame.Vehicle)
@@ -59,7 +64,7 @@ internal static class FleetCommands
         .Text("End", alert => Shown.Time(alert.End) ?? "under way")
         .Text("Vehicle", alert => alert.Vehicle)
         .Text("Owner", alert => alert.Owner)
-        .Text("Kind", alert => FleetRequests.Word(alert.Kind))
+        .Text("Kind", alert => FleetMessages.Word(alert.Kind))
         .Text("Figures", alert => alert.Kind switch
         {
             AlertKind.Speeding =>

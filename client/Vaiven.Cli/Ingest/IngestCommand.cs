@@ -1,3 +1,4 @@
+using System.Globalization;
 using Vaiven.Cli.Shell;
 using Vaiven.Client.Ingest;
 using Vaiven.Client.Requests;
@@ -15,12 +16,14 @@ internal static class IngestCommand
         Arity = ArgumentArity.OneOrMore,
     };
 
-    public static Command Create(params IngestKind[] kinds)
-    {
-        var name = new Argument<string>("KIND") { Description = "What the files hold" }
-            .AcceptOnlyFromAmong([.. kinds.Select(kind => kind.Name)]);
-        Parameter[] parameters = [.. kinds.SelectMany(kind => kind.Parameters).Distinct()];
-        return new VaivenCommand(
+    private static readonly Parameter<double?> Speed = new(
+        "speed", "TIMES", "How many times faster than it happened [default: 1]", "a number from 0.01 up", text =>
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var times) && times >= 0.01 ? times : null);
+
+    private static readonly Parameter<bool?> Now = Parameter.Flag("now", "Move the rows' times to the present");
+
+    public static Command Create(params IngestKind[] kinds) => Loading(
+        new VaivenCommand(
             "ingest",
             "Load files: clean their rows, and store each once",
             "ingest trips yellow_tripdata_2016-03.csv",
@@ -28,27 +31,51 @@ internal static class IngestCommand
             "ingest trips rides.csv --map pickup_datetime=Began --map fare=Price",
             "ingest areas taxi_zones.shp",
             "ingest positions frames.csv --speed-unit knots",
-            "ingest roads portugal.osm.pbf")
+            "ingest roads portugal.osm.pbf"),
+        "Loading",
+        kinds,
+        (kind, given) => kind.Read(given));
+
+    public static Command Replay(params StreamKind[] streams) => Loading(
+        new VaivenCommand(
+            "replay",
+            "Feed recorded rows at their own pace, to watch the live side work",
+            "replay positions frames.csv --now",
+            "replay trips yellow_tripdata_2016-03.csv --speed 60")
         {
-            name, Files, parameters,
-        }.Runs(run =>
+            Speed, Now,
+        },
+        "Replaying",
+        streams,
+        (stream, given) => stream.Replay(given, new Pace(given.Get(Speed) ?? 1, given.Is(Now))));
+
+    private static VaivenCommand Loading<TKind>(VaivenCommand command, string title, TKind[] kinds, Func<TKind, Arguments, Load> loadOf)
+        where TKind : IngestKind
+    {
+        var name = new Argument<string>("KIND") { Description = "What the files hold" }
+            .AcceptOnlyFromAmong([.. kinds.Select(kind => kind.Name)]);
+        Parameter[] parameters = [.. kinds.SelectMany(kind => kind.Parameters).Distinct()];
+        command.Add(name);
+        command.Add(Files);
+        command.Add(parameters);
+        return command.Runs(run =>
         {
             var kind = kinds.Single(kind => kind.Name == run.Get(name));
             return parameters.Except(kind.Parameters).FirstOrDefault(run.Given.Has) is not { } stray
-                ? Run(run, kind)
+                ? Run(run, title, loadOf(kind, run.Given))
                 : throw VaivenException.Invalid(stray == IngestKind.Replace
                     ? "--replace is for tables such as areas. To start a stream again, drop its dataset."
                     : $"--{stray.Name} is not for {kind.Name}.");
         });
     }
 
-    private static async Task Run(Invocation run, IngestKind kind)
+    private static async Task Run(Invocation run, string title, Load load)
     {
         run.Printer.HasNoPlaces();
-        var (name, load) = (run.DatasetName, kind.Read(run.Given));
+        var name = run.DatasetName;
         InputFile[] inputs = [.. run.Get(Files).Select(Input)];
         var dataset = (await run.Connect(Stay.Long)).Dataset(name);
-        var report = await ProgressBar.Show("Loading", progress => load(dataset, inputs, progress, run.Cancellation));
+        var report = await ProgressBar.Show(title, progress => load(dataset, inputs, progress, run.Cancellation));
 
         if (report.Read > 0 || report.Errors.Count == 0 || run.Printer.Format != OutputFormat.Table)
             await run.Printer.Print(Show(report));

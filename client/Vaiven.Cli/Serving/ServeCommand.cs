@@ -1,12 +1,16 @@
 using System.Net;
+using Vaiven.Cli.Settings;
 using Vaiven.Cli.Shell;
 using Vaiven.Client;
 using Vaiven.Client.Cluster;
+using Vaiven.Client.Ingest;
 using Vaiven.Grains;
 using Vaiven.Silo.Cluster;
 using Vaiven.Silo.Embedded;
+using Vaiven.Silo.Feeds;
 using Vaiven.Silo.Hosting;
 using Vaiven.Silo.Http;
+using Vaiven.Silo.Settings;
 using Vaiven.Silo.Telemetry;
 
 namespace Vaiven.Cli.Serving;
@@ -16,23 +20,28 @@ internal delegate Task WhileServing(VaivenClient client, Func<Task> sayReady);
 
 internal static class ServeCommand
 {
-    public static Command Create() => new VaivenCommand(
+    public static Command Create(StreamKind[] streams) => new VaivenCommand(
         "serve",
         "Run a silo with its HTTP API until Ctrl+C or SIGTERM: on a data folder, or as one of a cluster",
         "serve",
+        "serve --settings vaiven.toml",
         "serve --data /var/lib/vaiven --http http://0.0.0.0:5080",
         "serve --cluster \"Host=db;Database=vaiven;Username=vaiven\" --history /mnt/vaiven --advertise 10.0.0.11 --tls /etc/vaiven/tls")
     {
         ServeOptions.All,
-    }.Runs(run => run.UntilStopped(() => run.Cluster is { } cluster ? ServeCluster(run, cluster) : ServeFolder(run, async (_, sayReady) =>
+    }.Runs(run => run.UntilStopped(async () =>
     {
-        await sayReady();
-        await Task.Delay(Timeout.Infinite, run.Cancellation);
-    })));
+        var files = await SettingsCommands.Read(run, run.Given.All(ServeOptions.Settings)!, streams);
+        await (run.Cluster is { } cluster ? ServeCluster(run, cluster, files) : ServeFolder(run, files, async (_, sayReady) =>
+        {
+            await sayReady();
+            await Task.Delay(Timeout.Infinite, run.Cancellation);
+        }));
+    }));
 
     public static Task SayReady(string what) => StandardOutput.Write(output => output.WriteLineAsync($"ready: {Messages.Printable(what)}"));
 
-    public static async Task ServeFolder(Invocation run, WhileServing work)
+    public static async Task ServeFolder(Invocation run, DatasetSettings[] files, WhileServing work)
     {
         if ((new Client.Requests.Parameter[] { ServeOptions.History, ServeOptions.Advertise }.FirstOrDefault(run.Given.Has)?.Name
             ?? (run.Has(CommonOptions.Tls) ? "tls" : null)) is { } option)
@@ -46,12 +55,13 @@ internal static class ServeCommand
         await using (run)
         {
             var client = await run.Connect(Stay.Serving, settings);
+            await using var feeds = await FeedHost.Start(client, files, settings, Messages.Note, run.Cancellation);
             await using var api = await ApiServer.Start(client, http, settings, siloAddress: null, run.Cancellation);
             await work(client, () => SayReady($"serving {run.Place} at {api.Url}"));
         }
     }
 
-    private static async Task ServeCluster(Invocation run, ClusterAddress cluster)
+    private static async Task ServeCluster(Invocation run, ClusterAddress cluster, DatasetSettings[] files)
     {
         var (settings, http) = (ServeOptions.Silo(run, EngineOptions.ForCluster), HttpSettingsOf(run));
         if (run.Given.Get(ServeOptions.History) is not { Length: > 0 } history)
@@ -61,6 +71,7 @@ internal static class ServeCommand
         await using var telemetry = await SiloTelemetry.Start();
         settings = settings with { Telemetry = telemetry };
         await using var silo = await ClusterSilo.Start(new ClusterSettings(cluster, history, tls), settings, run.Cancellation);
+        await using var feeds = await FeedHost.Start(silo.Client, files, settings, Messages.Note, run.Cancellation);
         await using var api = await ApiServer.Start(silo.Client, http, settings, $"{silo.Host.Endpoint}", run.Cancellation);
         await SayReady($"silo {silo.Host.Endpoint} with gateway port {silo.Host.GatewayPort}, in the cluster on {cluster}, at {api.Url}");
         await silo.Membership.WaitAsync(run.Cancellation);

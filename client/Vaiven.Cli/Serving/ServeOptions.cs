@@ -32,6 +32,12 @@ internal static class ServeOptions
         "the IP address at which others reach this node",
         text => IPAddress.TryParse(text, out var given) && !given.Equals(IPAddress.Any) && !given.Equals(IPAddress.IPv6Any) ? given : null);
 
+    public static readonly Parameter<string?> Settings =
+        Parameter.Text("settings", "FILE", "A dataset's thresholds and feeds, as \"vaiven settings defaults\" shows; may be repeated") with
+        {
+            Repeats = true,
+        };
+
     private static readonly Parameter<int?> SiloPort =
         Parameter.Whole("silo-port", "The port for other silos [default: any free one]", most: IPEndPoint.MaxPort);
 
@@ -40,7 +46,7 @@ internal static class ServeOptions
 
     private static readonly Parameter<int?> Horizon = Parameter.Whole(
         "horizon-minutes",
-        $"How far back the cell and taxi grains keep trips [default: {new EngineOptions().Horizon.TotalMinutes}]",
+        $"How far back cell, taxi and vehicle grains keep rows [default: {new EngineOptions().Horizon.TotalMinutes}]",
         (int)EngineOptions.ShortestHorizon.TotalMinutes,
         LongestHorizonMinutes);
 
@@ -49,7 +55,7 @@ internal static class ServeOptions
         $"Partitions a day, for new datasets [default: {new EngineOptions().Shards}, or {EngineOptions.ForCluster.Shards} in a cluster]",
         most: MostShards);
 
-    public static IEnumerable<Parameter> All => [Http, History, Advertise, Insecure, SiloPort, GatewayPort, Horizon, Shards];
+    public static IEnumerable<Parameter> All => [Http, Settings, History, Advertise, Insecure, SiloPort, GatewayPort, Horizon, Shards];
 
     /// <summary>Null for the default.</summary>
     public static HttpAddress? HttpAddressOf(Invocation run) =>

@@ -1,12 +1,16 @@
 using System.Runtime.CompilerServices;
 using Vaiven.Client.Connections;
+using Vaiven.Client.Feeds;
 using Vaiven.Client.Fleet;
 using Vaiven.Client.Geo;
+using Vaiven.Client.Ingest;
 using Vaiven.Client.Jobs;
 using Vaiven.Client.Positions;
 using Vaiven.Client.Requests;
 using Vaiven.Client.Trips;
 using Vaiven.Contracts.Ingest;
+using Vaiven.Formats.Input;
+using Vaiven.Formats.Streams;
 
 namespace Vaiven.Client.Datasets;
 
@@ -44,6 +48,8 @@ public sealed class DatasetClient
 
     internal JobsClient Jobs => new(_engine, Name);
 
+    internal FeedsClient Feeds => new(_engine, this);
+
     /// <summary>The rejected rows by file and line, for one reason or for all. They are fetched as they are read.</summary>
     public async IAsyncEnumerable<RejectedRow> RejectsAsync(
         string? reason = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
@@ -58,6 +64,8 @@ public sealed class DatasetClient
         }
         while (page.Length == RejectsAtOnce);
     }
+
+    internal StreamIngest Ingest(StreamFormat format, ReadOptions options) => new(_engine, Name, format, options, _time);
 
     internal IAsyncEnumerable<TAnswer> Watch<TAnswer>(Ask<TAnswer> ask, CancellationToken cancellation) =>
         Watching.Changes(_engine, Name, _time, stop => ask(this, stop), cancellation);

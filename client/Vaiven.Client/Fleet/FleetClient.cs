@@ -113,6 +113,9 @@ public sealed class FleetClient
             frames is [] ? ["It has no position in that time. An id is matched exactly."] : []);
     }
 
+    internal Task<FleetPulse> Pulse(CancellationToken cancellation) =>
+        _engine.Call(grains => grains.GetGrain<IFleetPulseGrain>(_dataset).Pulse(), cancellation);
+
     internal static string NameOf(FleetTable table) => table switch
     {
         FleetTable.Owners => FleetTables.Owners,

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using NetTopologySuite.Geometries;
 using Vaiven.Client.Access;
 using Vaiven.Client.Datasets;
@@ -23,8 +22,8 @@ internal static class FleetRequests
     private static readonly Parameter<bool?> Speeding = Parameter.Flag("speeding", "Only frames above the limit");
     private static readonly Parameter<bool?> NearBlackSpot = Parameter.Flag("near-black-spot", "Only frames that move near a black spot");
 
-    private static readonly Parameter<AlertKind?> Kind =
-        Parameter.Choice("kind", "Only alerts of this kind", [.. Enum.GetValues<AlertKind>().Select(kind => (Word(kind), kind))]);
+    private static readonly Parameter<AlertKind?> Kind = Parameter.Choice(
+        "kind", "Only alerts of this kind", [.. Enum.GetValues<AlertKind>().Select(kind => (FleetMessages.Word(kind), kind))]);
 
     private static readonly Parameter<Box?> Within = new(
         "box", "W,S,E,N", "Only vehicles whose newest position is in this box", "west, south, east and north in degrees", Box.Parse);
@@ -84,8 +83,6 @@ internal static class FleetRequests
     {
         WhyEmpty = _ => NothingMatches,
     };
-
-    public static string Word(AlertKind kind) => JsonNamingPolicy.KebabCaseLower.ConvertName(kind.ToString());
 
     private static TQuestion Fill<TQuestion>(TQuestion blank, Arguments given)
         where TQuestion : FleetQuestion =>

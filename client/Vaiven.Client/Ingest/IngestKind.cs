@@ -9,7 +9,7 @@ internal delegate Task<IngestReport> Load(
     DatasetClient dataset, IEnumerable<InputFile> inputs, IProgress<WorkProgress>? progress, CancellationToken cancellation);
 
 /// <summary>A stream or a table as every front end loads it.</summary>
-internal sealed record IngestKind(string Name, IReadOnlyList<Parameter> Parameters, Func<Arguments, Load> Read)
+internal record IngestKind(string Name, IReadOnlyList<Parameter> Parameters, Func<Arguments, Load> Read)
 {
     public static readonly Parameter<bool?> Replace = Parameter.Flag("replace", "Replace the whole table");
 

@@ -10,6 +10,7 @@ internal sealed class IngestRun(IEnumerable<InputFile> inputs, IProgress<WorkPro
     private readonly Dictionary<string, long> _reasons = [];
     private readonly List<string> _notes = [];
     private readonly List<string> _errors = [];
+    private readonly List<(object Input, string Why)> _refusals = [];
     private long _accepted, _duplicates, _rowsRead, _bytesDone, _bytesInAll;
     private double _share;
     private bool _isOverLimit;
@@ -77,11 +78,12 @@ internal sealed class IngestRun(IEnumerable<InputFile> inputs, IProgress<WorkPro
         Notes = _notes,
         Errors = _errors,
         IsOverLimit = _isOverLimit,
+        Refusals = _refusals,
     };
 
     private async Task LoadParts(InputFile file, Func<Unpacked, Task> load, CancellationToken cancellation)
     {
-        var (parts, skipped) = (0, new List<string>());
+        var (parts, skipped) = (0, new List<(InputFile File, string Why)>());
         await foreach (var part in Containers.Unpack(file, cancellation))
         {
             parts++;
@@ -91,7 +93,7 @@ internal sealed class IngestRun(IEnumerable<InputFile> inputs, IProgress<WorkPro
             }
             catch (WrongKindException fault) when (part.IsOneOfSeveral)
             {
-                skipped.Add($"{part.File.Name}: {fault.Message}");
+                skipped.Add((part.File, fault.Message));
             }
             catch (Exception fault) when (IsFileFault(fault))
             {
@@ -101,11 +103,11 @@ internal sealed class IngestRun(IEnumerable<InputFile> inputs, IProgress<WorkPro
 
         // A read-me or a cover sheet beside the data is no error.
         if (parts == 0)
-            _errors.Add($"{file.Name}: the archive holds no files.");
+            Refuse(file, "the archive holds no files.");
         else if (skipped.Count == parts)
-            _errors.AddRange(skipped);
+            skipped.ForEach(part => Refuse(part.File, part.Why));
         else
-            _notes.AddRange(skipped.Select(why => $"Skipped {why}"));
+            _notes.AddRange(skipped.Select(part => $"Skipped {part.File.Name}: {part.Why}"));
     }
 
     private List<InputFile> Expand(InputFile input)
@@ -123,7 +125,13 @@ internal sealed class IngestRun(IEnumerable<InputFile> inputs, IProgress<WorkPro
 
     private void Fail(InputFile file, Exception fault)
     {
-        _errors.Add($"{file.Name}: {Why(fault)}");
+        Refuse(file, Why(fault));
         _isOverLimit |= fault is VaivenException { Kind: FailureKind.TooLarge };
+    }
+
+    private void Refuse(InputFile part, string why)
+    {
+        _errors.Add($"{part.Name}: {why}");
+        _refusals.Add((_reading ?? part, why));
     }
 }

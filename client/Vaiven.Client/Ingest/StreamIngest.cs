@@ -23,11 +23,36 @@ internal sealed class StreamIngest(
     private readonly ConcurrentQueue<RowBatch> _spareBatches = [];
     private Dataset? _dataset;
 
+    // Where a replay's rows go first.
+    private Recording? _recording;
+
     public async Task<IngestReport> Run(IEnumerable<InputFile> inputs, IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
-        ColumnMap.Check(format.Layout, options);
         var run = new IngestRun(inputs, progress);
+        await LoadAll(run, new BatchSender(engine, datasetName, format.Schema, run), cancellation);
+        return run.Report();
+    }
+
+    /// <summary>Reads all the files, and then stores their rows as they fall due. Cancelling that ends it with what was sent.</summary>
+    public async Task<IngestReport> Replay(
+        IEnumerable<InputFile> inputs, Pace pace, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    {
+        (var run, _recording) = (new IngestRun(inputs, progress: null), new Recording(format.Schema));
         var sender = new BatchSender(engine, datasetName, format.Schema, run);
+        await LoadAll(run, sender, cancellation);
+        await _recording.Play(pace, Store, time, progress, cancellation);
+        return run.Report();
+
+        async Task Store(RowBatch rows)
+        {
+            await sender.Add(rows, RowRouting.Split(rows, new StreamKey(_dataset!.Key, format.Schema.Name), _dataset.Shards));
+            await sender.Flush();
+        }
+    }
+
+    private async Task LoadAll(IngestRun run, BatchSender sender, CancellationToken cancellation)
+    {
+        ColumnMap.Check(format.Layout, options);
         try
         {
             await run.Load(part => Load(part, run, sender, cancellation), cancellation);
@@ -39,7 +64,6 @@ internal sealed class StreamIngest(
             throw;
         }
         await sender.Flush();
-        return run.Report();
     }
 
     private async Task Load(Unpacked part, IngestRun run, BatchSender sender, CancellationToken cancellation)
@@ -81,9 +105,9 @@ internal sealed class StreamIngest(
         if (_dataset is not null && proposal is null)
             return;
         _dataset = await engine.Catalog(catalog => catalog.Ensure(datasetName, proposal), cancellation);
+        var which = _dataset.Grid == Grid.NewYork ? "New York's" : "centred on these positions";
         if (proposal is not null)
-            run.Note(
-                $"The dataset's grid is now {(_dataset.Grid == Grid.NewYork ? "New York's" : "centred on these positions")}: --grid={_dataset.Grid}");
+            run.Note($"The dataset's grid is now {which}: --grid={_dataset.Grid}");
     }
 
     private async Task Read(StreamFile file, IngestRun run, ChannelWriter<Task<Routed>> decoding, CancellationToken cancellation)
@@ -138,7 +162,10 @@ internal sealed class StreamIngest(
             var block = await await decoded.ReadAsync();
             tally.Count(block.Rows.Count, block.Rejects.Select(reject => reject.Why));
             run.CountRead(block.Rows.Count + block.Rejects.Count);
-            await sender.Add(block.Rows, block.Parts);
+            if (_recording is null)
+                await sender.Add(block.Rows, block.Parts);
+            else
+                _recording.Add(block.Rows);
             await sender.Add(block.Rejects);
             _spareBatches.Enqueue(block.Rows);
             if (block.Stop is { } stop)

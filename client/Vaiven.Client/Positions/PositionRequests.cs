@@ -13,9 +13,10 @@ internal static class PositionRequests
         "speed-unit", "km/h|mph|knots|m/s", "The unit of speeds that name none [default: km/h]", "km/h, mph, knots or m/s", text =>
             PositionFields.UnitNamed(TableLayout.Fold(text)));
 
-    public static readonly IngestKind Ingest = new(StreamNames.Positions, [.. IngestKind.Layout, Unit], given =>
-        (dataset, inputs, progress, cancellation) => dataset.Positions.IngestAsync(
-            inputs, IngestKind.LayoutOf(given) with { SpeedUnit = given.Get(Unit) ?? default }, progress, cancellation));
+    public static readonly StreamKind Ingest = new(
+        PositionFormat.Instance,
+        [.. IngestKind.Layout, Unit],
+        given => IngestKind.LayoutOf(given) with { SpeedUnit = given.Get(Unit) ?? default });
 
     public static readonly ExportKind Export = new(StreamNames.Positions, dataset => dataset.Positions.ExportAsync);
 }

@@ -5,6 +5,7 @@ using Vaiven.Client.Ingest;
 using Vaiven.Client.Requests;
 using Vaiven.Contracts.Trips;
 using Vaiven.Formats.Output;
+using Vaiven.Formats.Trips;
 
 namespace Vaiven.Client.Trips;
 
@@ -39,8 +40,7 @@ internal static class TripRequests
     private static readonly Parameter<string?> PlaceWords =
         Parameter.Text("place", "X.Y", "A cell such as 158.161, or a zone such as zone 161") with { IsPositional = true, Repeats = true };
 
-    public static readonly IngestKind Ingest = new(StreamNames.Trips, IngestKind.Layout, given =>
-        (dataset, inputs, progress, cancellation) => dataset.Trips.IngestAsync(inputs, IngestKind.LayoutOf(given), progress, cancellation));
+    public static readonly StreamKind Ingest = new(TripFormat.Instance, IngestKind.Layout, IngestKind.LayoutOf);
 
     public static readonly ExportKind Export = new(StreamNames.Trips, dataset => dataset.Trips.ExportAsync);
 

@@ -50,7 +50,8 @@ internal static class ShapefileFeatures
         {
             // A datum differs from WGS 84 by metres at most in today's maps, which a 500 m cell does not notice.
             return new CoordinateSystemFactory().CreateFromWkt(projection.Trim().TrimStart('\uFEFF')) is ProjectedCoordinateSystem projected
-                ? new CoordinateTransformationFactory().CreateFromCoordinateSystems(projected, GeographicCoordinateSystem.WGS84).MathTransform
+                ? new CoordinateTransformationFactory().CreateFromCoordinateSystems(projected, GeographicCoordinateSystem.WGS84)
+                    .MathTransform
                 : null;
         }
         catch (Exception fault)

@@ -46,7 +46,4 @@ public sealed record ReadOptions
 
     /// <summary>Takes the taxi's or vehicle's id from the file's name, without its extensions.</summary>
     public bool VehicleFromFileName { get; init; }
-
-    /// <summary>A message of a feed is never refused whole, since no one reads the refusal: all its rows become rejects.</summary>
-    internal bool IsFeed { get; init; }
 }

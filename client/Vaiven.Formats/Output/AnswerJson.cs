@@ -27,6 +27,7 @@ namespace Vaiven.Formats.Output;
 [JsonSerializable(typeof(Token))]
 [JsonSerializable(typeof(NewToken))]
 [JsonSerializable(typeof(JobStatus))]
+[JsonSerializable(typeof(SettingRow))]
 internal sealed partial class AnswerJson : JsonSerializerContext
 {
     public static JsonSerializerOptions Settings => field ??= new JsonSerializerOptions

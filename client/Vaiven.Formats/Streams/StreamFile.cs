@@ -35,7 +35,7 @@ internal sealed partial class StreamFile
     public static async Task<StreamFile> Open(Unpacked part, StreamFormat format, ReadOptions options, CancellationToken cancellation)
     {
         var table = await Table.Open(part, format.Layout, options, cancellation);
-        if (options.IsFeed)
+        if (table is MessageTable)
             return new StreamFile(table, format, options, new Conventions(options.DateOrder, DecimalMark.Either, GuardsFormulas: false));
         var file = new StreamFile(table, format, options, await ConventionSearch.Decide(table, options.DateOrder, cancellation));
         await file.RefuseIfAllMalformed(cancellation);

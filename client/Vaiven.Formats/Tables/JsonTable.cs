@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Text;
 using Vaiven.Formats.Input;
@@ -22,8 +21,7 @@ internal sealed class JsonTable(InputFile file, TableLayout layout, ReadOptions 
             throw VaivenException.BadInput("it is JSON, whose members have no position. Name them with --map FIELD=NAME.");
 
         var table = new JsonTable(file, layout, options, wide);
-        if (!options.IsFeed)
-            await table.RefuseAnotherKind(cancellation);
+        await table.RefuseAnotherKind(cancellation);
         return table;
     }
 
@@ -31,7 +29,7 @@ internal sealed class JsonTable(InputFile file, TableLayout layout, ReadOptions 
     {
         await using var stream = TextEncodings.AsUtf8(File.Open(pass), wide);
         using var text = new TextBuffer(stream, File);
-        var finder = new JsonRecords(Layout.Kind, HoldsFields);
+        var finder = JsonBlock.Finder(Layout, options);
         while (!text.HasEnded)
         {
             await text.Fill(cancellation);
@@ -45,7 +43,7 @@ internal sealed class JsonTable(InputFile file, TableLayout layout, ReadOptions 
                 tooDeep = fault;
             }
             foreach (var some in records.Chunk(RowBlock.MostRows))
-                yield return new Block(text.Filled[..length], some, Layout, options);
+                yield return new JsonBlock(text.Filled[..length], some, Layout, options);
             if (tooDeep is not null)
                 throw tooDeep;
             text.Consume(length, finder.Line, " JSON is read as one object for each row, which in pandas is orient=\"records\".");
@@ -68,17 +66,11 @@ internal sealed class JsonTable(InputFile file, TableLayout layout, ReadOptions 
         return start[..Math.Min(2, start.Length)];
     }
 
-    private static string[] Header(JsonCells cells) => TextEncodings.Decode(cells.Names).Split('\n')[..^1];
-
-    /// <summary>A wrapper may have a member or two that are named like fields, such as a total and a time.</summary>
-    private bool HoldsFields(ReadOnlySpan<byte> json) =>
-        new JsonCells() is var cells && cells.Read(json) is null && ColumnMap.ByHeader(Layout, Header(cells), options).Used.Length >= 3;
-
     private async Task RefuseAnotherKind(CancellationToken cancellation)
     {
         var (cells, seen, fits) = (new JsonCells(), 0, false);
         string[]? first = null;
-        await LookAhead(LongWait, block => ((Block)block).Unfolded().All(record => IsUnfit(record.Text)), cancellation);
+        await LookAhead(LongWait, block => ((JsonBlock)block).Unfolded().All(record => IsUnfit(record.Text)), cancellation);
         if (!fits && first is not null)
             throw new HeaderSearch(Layout, options).NotThisKind(first, ColumnMap.ByHeader(Layout, first, options));
 
@@ -86,52 +78,10 @@ internal sealed class JsonTable(InputFile file, TableLayout layout, ReadOptions 
         {
             if (cells.Read(record.Span) is null)
             {
-                first ??= Header(cells);
-                fits = ColumnMap.ByHeader(Layout, Header(cells), options).Lacks(Layout, options) is [];
+                first ??= JsonBlock.Header(cells);
+                fits = ColumnMap.ByHeader(Layout, JsonBlock.Header(cells), options).Lacks(Layout, options) is [];
             }
             return !fits && ++seen < HeaderSearch.MostLines;
         }
-    }
-
-    private sealed class Block : RowBlock
-    {
-        private readonly byte[] _text;
-        private readonly JsonRecord[] _records;
-        private readonly TableLayout _layout;
-        private readonly ReadOptions _options;
-
-        public Block(ReadOnlySpan<byte> text, JsonRecord[] records, TableLayout layout, ReadOptions options)
-        {
-            text.CopyTo(_text = ArrayPool<byte>.Shared.Rent(text.Length));
-            (_records, _layout, _options) = (records, layout, options);
-        }
-
-        public IEnumerable<(long Line, ReadOnlyMemory<byte> Text)> Unfolded() => _layout.NestedLists is []
-            ? _records.Select(record => (record.Line, TextOf(record)))
-            : _records.SelectMany(record => NestedJson.Unfold(TextOf(record), _layout.NestedLists), (record, row) => (record.Line, row));
-
-        public override IEnumerable<TableRow> Rows()
-        {
-            var (row, cells, layouts) = (new TableRow(), new JsonCells(), new Dictionary<string, ColumnMap>());
-            byte[]? names = null;
-            foreach (var (line, text) in Unfolded())
-            {
-                (row.Line, row.Written, row.Fault) = (line, text, cells.Read(text.Span));
-                if (names is null || !cells.Names.SequenceEqual(names))
-                {
-                    var key = Encoding.Latin1.GetString(names = cells.Names.ToArray());
-                    row.OwnColumns = layouts.GetValueOrDefault(key)
-                        ?? (layouts[key] = ColumnMap.ByHeader(_layout, Header(cells), _options));
-                }
-                row.StartCopy();
-                foreach (var field in _layout.Fields)
-                    row.CopyCell(row.OwnColumns!.Has(field) ? cells[row.OwnColumns[field]] : []);
-                yield return row;
-            }
-        }
-
-        public override void Dispose() => ArrayPool<byte>.Shared.Return(_text);
-
-        private ReadOnlyMemory<byte> TextOf(JsonRecord record) => _text.AsMemory(record.Start, record.Length);
     }
 }

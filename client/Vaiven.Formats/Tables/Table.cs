@@ -18,6 +18,7 @@ internal abstract class Table(InputFile file, TableLayout layout, ColumnMap colu
     public static async Task<Table> Open(
         Unpacked part, TableLayout layout, ReadOptions options, CancellationToken cancellation) => part.Content switch
         {
+            _ when part.File is JsonMessages messages => new MessageTable(messages, layout, options),
             Content.Text => (Table?)await JsonTable.TryOpen(part.File, layout, options, cancellation)
                 ?? await TextTable.Open(part.File, layout, options, cancellation),
             Content.Parquet => await ParquetTable.Open(part.File, layout, options, cancellation),

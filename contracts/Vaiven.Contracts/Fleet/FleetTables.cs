@@ -46,7 +46,7 @@ internal static class FleetTables
         return new Registration(stored.Key, Text(row), (VehicleType?)Number(row), Number(row), Number(row));
     }
 
-    public static StoredRow Row(BlackSpot spot) => StoredRow.Of(string.Create(CultureInfo.InvariantCulture, $"{spot.Lat},{spot.Lon}"), row =>
+    public static StoredRow Row(BlackSpot spot) => StoredRow.Of(FormattableString.Invariant($"{spot.Lat},{spot.Lon}"), row =>
     {
         row.Write(spot.Lat);
         row.Write(spot.Lon);

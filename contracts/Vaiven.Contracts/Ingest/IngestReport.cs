@@ -26,4 +26,7 @@ public sealed record IngestReport
 
     /// <summary>Whether one of the errors is a limit, and not a fault in the file.</summary>
     internal bool IsOverLimit { get; init; }
+
+    /// <summary>Each error with the input that it came from, which may be an archive around the file that it names.</summary>
+    internal IReadOnlyList<(object Input, string Why)> Refusals { get; init; } = [];
 }

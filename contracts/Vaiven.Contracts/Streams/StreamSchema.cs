@@ -11,7 +11,10 @@ internal sealed record StreamSchema(string Name, IReadOnlyList<NumberColumn> Num
 }
 
 /// <summary>A column of whole numbers. A narrow one fits 32 bits.</summary>
-internal sealed record NumberColumn(string Name, bool IsNarrow = false, bool IsOptional = false);
+internal sealed record NumberColumn(string Name, bool IsNarrow = false, bool IsOptional = false)
+{
+    public bool IsTime => Name.EndsWith("_ms", StringComparison.Ordinal);
+}
 
 internal static class StreamNames
 {

@@ -62,8 +62,9 @@ internal sealed class FleetRules(IReadOnlyDictionary<string, double> given)
     /// <summary>The number of a <c>highway</c> tag's class, which its <c>_link</c> shares; -1 for a way that is no road.</summary>
     public static int ClassOf(string? highway) => Array.FindIndex(
         ClassDefaults,
-        road => highway == road.Class || (highway is "motorway_link" or "trunk_link" or "primary_link" or "secondary_link" or "tertiary_link"
-            && highway.StartsWith(road.Class, StringComparison.Ordinal)));
+        road => highway == road.Class
+            || (highway is "motorway_link" or "trunk_link" or "primary_link" or "secondary_link" or "tertiary_link"
+                && highway.StartsWith(road.Class, StringComparison.Ordinal)));
 
     public Limit OffRoad(VehicleType type) => new(_limits[Motorway][(int)type], LimitSource.NoRoad);
 

@@ -62,7 +62,8 @@ internal sealed class CatalogGrain(Store store, EngineOptions options) : Grain, 
     private async Task<DatasetInfo> Describe(Dataset dataset)
     {
         var zone = DatasetZone.Named(dataset.TimeZone);
-        var (trips, positions, events) = (await Totals(StreamNames.Trips), await Totals(StreamNames.Positions), await Totals(StreamNames.Events));
+        var (trips, positions, events) =
+            (await Totals(StreamNames.Trips), await Totals(StreamNames.Positions), await Totals(StreamNames.Events));
         return new DatasetInfo(
             dataset.Key.Name,
             dataset.TimeZone,

@@ -1,4 +1,5 @@
 using Vaiven.Analytics.Geo;
+using Vaiven.Analytics.Streams;
 using Vaiven.Contracts.Ingest;
 using Vaiven.Grains.Streams;
 using Vaiven.Grains.Telemetry;
@@ -9,16 +10,22 @@ namespace Vaiven.Grains.Datasets;
 
 [GrainType("dataset"), StatelessWorker(1), Reentrant]
 internal sealed class DatasetGrain(
-    Store store, TableCache<AreaIndex> areaCache, IEnumerable<StreamDefinition> streams) : Grain, IDatasetGrain
+    Store store, TableCache<AreaIndex> areaCache, IEnumerable<StreamDefinition> streams, TimeProvider time) : Grain, IDatasetGrain
 {
+    private const int ClockStepSeconds = 10;
+
     private string Name => this.GetPrimaryKeyString();
 
     public async Task<string> Revision()
     {
         var dataset = await store.Datasets.Get(Name);
         var totals = await Task.WhenAll(streams.Select(stream => store.Partitions.Totals(new StreamKey(dataset.Key, stream.Schema.Name))));
+
+        // An answer about live rows can change with the clock alone, as when a vehicle falls silent.
+        var now = time.GetUtcNow();
+        var clock = totals.Any(stream => stream.Span?.To >= UnixTime.From(now - Live.For)) ? now.ToUnixTimeSeconds() / ClockStepSeconds : 0;
         return FormattableString.Invariant(
-            $"{dataset.Key.Id}/{totals.Sum(stream => stream.Rows)}/{await store.Tables.Changes(Name)}");
+            $"{dataset.Key.Id}/{totals.Sum(stream => stream.Rows)}/{await store.Tables.Changes(Name)}/{clock}");
     }
 
     public async Task<PartitionSummary[]> Partitions(string stream, TimeWindow window) =>

@@ -57,11 +57,10 @@ internal sealed record FleetFrames(StreamSources Sources, Dataset Dataset, Enric
         }
     }
 
-    /// <summary>Whole tracks from a time on, with the neighbours of their first frames, a slice's worth at a time.</summary>
-    public async IAsyncEnumerable<List<Position[]>> TracksSince(string[] vehicles, UnixTime from)
+    /// <summary>Whole tracks in a window, with the neighbours of their frames, a slice's worth at a time.</summary>
+    public async IAsyncEnumerable<List<Position[]>> TracksIn(string[] vehicles, TimeWindow window)
     {
-        var window = TimeWindow.Since(from);
-        var slices = FleetSlices.Cut(await Counts(vehicles, TimeWindow.Since(from - Tracks.LongestGap)), window, RowsPerSlice);
+        var slices = FleetSlices.Cut(await Counts(vehicles, window with { From = window.From - Tracks.LongestGap }), window, RowsPerSlice);
         foreach (var slice in slices.DistinctBy(slice => slice.Vehicles[0]))
             yield return await TracksAround(slice with { Window = window });
     }

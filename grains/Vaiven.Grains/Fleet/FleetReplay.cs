@@ -46,7 +46,8 @@ internal sealed class FleetReplay
         for (var reach = FirstReach; unsettled.Length > 0; reach *= Widening)
         {
             // A vehicle that stopped sending long before is read where it stopped, with the others of that day.
-            var groups = unsettled.GroupBy(vehicle => Lives[vehicle].To >= window.From - reach ? int.MaxValue : Lives[vehicle].To.Day).ToList();
+            var groups =
+                unsettled.GroupBy(vehicle => Lives[vehicle].To >= window.From - reach ? int.MaxValue : Lives[vehicle].To.Day).ToList();
             unsettled = [];
             foreach (var group in groups)
             {

@@ -12,11 +12,12 @@ internal readonly record struct Delivery(EntityKind Kind, string Entity, EntityR
 /// at a time, and sends all reading and writing to the thread pool.
 /// </summary>
 internal sealed class Partition(
-    PartitionKey key, StreamDefinition stream, Store store, DuplicateIndexCache indexes, TimeSpan horizonLength) : IDisposable
+    PartitionKey key, StreamDefinition stream, Store store, DuplicateIndexCache indexes, TimeSpan horizonLength, LiveRows live)
+    : IDisposable
 {
     private const int AttemptsWhenStale = 3;
 
-    private readonly PartitionStore _stored = new(key, stream.Schema, store, indexes);
+    private readonly PartitionStore _stored = new(key, stream.Schema, store, indexes, live);
     private readonly string _name = key.ToString();
     private readonly SemaphoreSlim _turn = new(1);
     private PartitionTail? _tail;

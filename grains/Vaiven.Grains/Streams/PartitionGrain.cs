@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
+using Vaiven.Analytics.Streams;
+using Vaiven.Contracts.Feeds;
 using Vaiven.Grains.Telemetry;
 using Vaiven.Storage;
 using Vaiven.Storage.Streams;
@@ -23,10 +25,15 @@ internal sealed partial class PartitionGrain : Grain, IPartitionGrain, IDisposab
         Store store,
         DuplicateIndexCache indexes,
         EngineOptions options,
+        IGrainFactory grains,
+        TimeProvider time,
         ILogger<PartitionGrain> log)
     {
         _key = PartitionKey.Parse(context.GrainId.Key.ToString());
-        _partition = new Partition(_key, streams.Single(stream => stream.Schema.Name == _key.Stream.Name), store, indexes, options.Horizon);
+        var stream = streams.Single(stream => stream.Schema.Name == _key.Stream.Name);
+        var live = new LiveRows(
+            () => UnixTime.From(time.GetUtcNow() - Live.For), () => new ShardKey(_key.Stream, _key.Shard).Dispatcher(grains).Ring());
+        _partition = new Partition(_key, stream, store, indexes, options.Horizon, live);
         _commits = new CommitQueue(batches => _partition.Append(batches, Deliver));
         (_options, _log) = (options, log);
     }

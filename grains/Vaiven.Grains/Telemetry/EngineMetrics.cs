@@ -17,6 +17,12 @@ internal static class EngineMetrics
     private static readonly Counter<long> Rows = Meter.CreateCounter<long>("vaiven.rows", "{row}", "Rows that ingest has seen");
     private static readonly Counter<long> Commits = Meter.CreateCounter<long>("vaiven.commits", "{commit}", "Commits of new rows");
 
+    private static readonly Counter<long> Alerts =
+        Meter.CreateCounter<long>("vaiven.alerts", "{event}", "Events of alerts that were put in the outbox");
+
+    private static readonly Counter<long> FeedMessages =
+        Meter.CreateCounter<long>("vaiven.feed.messages", "{message}", "Messages that feeds carried, or failed to");
+
     private static readonly Histogram<double> IngestDuration = Meter.CreateHistogram(
         "vaiven.ingest.duration", "s", "From a batch's arrival at its partition until it is durable and delivered", tags: null, Seconds);
 
@@ -40,6 +46,11 @@ internal static class EngineMetrics
     public static void Rejected(string kind, int rows) => Rows.Add(rows, new("stream", kind), new("outcome", "rejected"));
 
     public static void Committed(string stream) => Commits.Add(1, new KeyValuePair<string, object?>("stream", stream));
+
+    public static void Alerted(string kind, string what) => Alerts.Add(1, new("kind", kind), new("event", what));
+
+    public static void Carried(string feed, int messages, bool isDelivered = true) =>
+        FeedMessages.Add(messages, new("feed", feed), new("outcome", isDelivered ? "delivered" : "failed"));
 
     public static void FannedOut(string target, int grains) =>
         FanOutWidth.Record(grains, new KeyValuePair<string, object?>("target", target));

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Runtime.InteropServices;
 using Vaiven.Analytics.Streams;
 using Vaiven.Storage.Datasets;
+using Vaiven.Storage.Feeds;
 using Vaiven.Storage.Sql;
 
 namespace Vaiven.Storage.Streams;
@@ -32,10 +33,13 @@ internal sealed class PartitionCatalog(Database database)
         return states.SingleOrDefault() ?? PartitionState.Empty;
     });
 
-    /// <summary>Moves the partition to its next version, whose last piece is new, and forgets the pieces which that one replaces.</summary>
+    /// <summary>
+    /// Moves the partition to its next version, whose last piece is new, and forgets the pieces which that one replaces.
+    /// Returns whether its live rows were queued for a receiver.
+    /// </summary>
     /// <exception cref="StalePartitionException">The partition is not at the version before.</exception>
-    public Task Commit(
-        PartitionKey key, PartitionState next, byte[]? journal, IReadOnlyCollection<Piece> replaced) => database.Write(async sql =>
+    public Task<bool> Commit(
+        PartitionKey key, PartitionState next, byte[]? journal, Piece[] replaced, RowBatch? live = null) => database.Write(async sql =>
     {
         var (id, stream, day, shard) = Columns(key);
         await sql.Share(DatasetCatalog.LockOf(key.Stream.Dataset.Name));
@@ -67,6 +71,7 @@ internal sealed class PartitionCatalog(Database database)
             DELETE FROM pieces
             WHERE dataset_id = {id} AND stream = {stream} AND day = {day} AND shard = {shard} AND version = {piece.Version}
             """);
+        return live is { Count: > 0 } && await ArrivalQueue.Add(sql, key, next.Version, live);
     });
 
     /// <summary>The content of journal entries; null for one that has been compacted since.</summary>
@@ -103,7 +108,10 @@ internal sealed class PartitionCatalog(Database database)
         for (var limit = 16; ; limit *= 16)
         {
             var newest = await sql.Query(
-                $"SELECT day, recent_ms FROM partitions WHERE dataset_id = {stream.Dataset.Id} AND stream = {stream.Name} ORDER BY day DESC LIMIT {limit}",
+                $"""
+                SELECT day, recent_ms FROM partitions WHERE dataset_id = {stream.Dataset.Id} AND stream = {stream.Name}
+                ORDER BY day DESC LIMIT {limit}
+                """,
                 row => (Day: row.GetInt32(0), Times: row.GetFieldValue<byte[]>(1)));
             var recent = RecentTimes.None.With(Times([.. newest.SelectMany(partition => partition.Times)]));
 

@@ -1,10 +1,13 @@
 namespace Vaiven.Storage.Streams;
 
+/// <summary>Which new rows receivers hear of, and who is told when some have been queued for them.</summary>
+internal sealed record LiveRows(Func<UnixTime> Since, Action Queued);
+
 /// <summary>
 /// The durable rows of one partition of any stream. Its owner runs one write at a time; reads may run beside it.
 /// Every commit names the version that it builds on, so a second writer cannot store a row twice.
 /// </summary>
-internal sealed class PartitionStore(PartitionKey key, StreamSchema schema, Store store, DuplicateIndexCache indexes)
+internal sealed class PartitionStore(PartitionKey key, StreamSchema schema, Store store, DuplicateIndexCache indexes, LiveRows? live = null)
 {
     // A merged piece keeps the newest receipts. An older batch's retry is still stored once, but counted as duplicates.
     private const int ReceiptsKept = 256;
@@ -128,7 +131,9 @@ internal sealed class PartitionStore(PartitionKey key, StreamSchema schema, Stor
             version,
             State.Pieces.RemoveRange(replaced).Add(new Piece(version, receipts, rows.Count, rows.Span, file)),
             replaced is [] ? State.Recent.With(rows.Numbers(StreamSchema.TimeColumn)) : State.Recent);
-        await store.Partitions.Commit(key, next, toFile ? null : JournalCodec.Encode(rows), replaced);
+        var news = replaced is [] && live?.Since() is { } since && next.Pieces[^1].Span.To >= since ? rows.Since(since) : null;
+        if (await store.Partitions.Commit(key, next, toFile ? null : JournalCodec.Encode(rows), replaced, news))
+            live!.Queued();
         State = next;
 
         if (!_isSwept || replaced is not [])

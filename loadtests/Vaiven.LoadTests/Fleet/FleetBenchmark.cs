@@ -10,35 +10,25 @@ namespace Vaiven.LoadTests.Fleet;
 /// <summary>Simulated positions from CSV to the store and back as frames, beside a bare look-up of their nearest roads.</summary>
 internal static class FleetBenchmark
 {
-    private const int Vehicles = 10_000;
+    public const int Vehicles = 10_000;
+    public const string Header = "vehicle,time,lat,lon,speed,heading";
+
     private const int SecondsApart = 5;
 
     private static readonly TimeSpan BetweenDrives = TimeSpan.FromMinutes(10);
 
     public static async Task<int> Run(string vaiven, string map, int rows, int runs)
     {
-        var folder = Directory.CreateTempSubdirectory("vaiven-benchmark-");
-        try
-        {
-            return await Run(vaiven, map, rows, runs, folder.FullName);
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
-        }
-    }
-
-    private static async Task<int> Run(string vaiven, string map, int rows, int runs, string folder)
-    {
+        using var folder = new ScratchFolder();
         var ways = await SimulatedDrives.ReadMap(map);
-        var (positions, roads, csv) = (Positions(ways, rows), new RoadIndex(ways), Path.Combine(folder, "positions.csv"));
-        await File.WriteAllLinesAsync(csv, positions.Select(Line).Prepend("vehicle,time,lat,lon,speed,heading"));
+        var (positions, roads, csv) = (Positions(ways, rows), new RoadIndex(ways), folder["positions.csv"]);
+        await File.WriteAllLinesAsync(csv, positions.Select(Line).Prepend(Header));
 
         Console.WriteLine($"{rows:N0} positions of {Vehicles:N0} vehicles, {Environment.ProcessorCount} cores. Positions a second:\n");
         Console.WriteLine("| Stored | Enriched | Both | Nearest road alone | Both ÷ nearest | Peak |\n|---|---|---|---|---|---|");
         for (var run = 0; run < runs; run++)
         {
-            var store = Path.Combine(folder, $"store{run}");
+            var store = folder[$"store{run}"];
             await Vaiven("ingest", "roads", map);
             var stored = await Vaiven("ingest", "positions", csv);
 
@@ -69,7 +59,7 @@ internal static class FleetBenchmark
             .OrderBy(fix => fix.Time),
     ];
 
-    private static string Line(Position fix) => FormattableString.Invariant(
+    public static string Line(Position fix) => FormattableString.Invariant(
         $"{fix.Vehicle},{fix.Time.Milliseconds},{fix.Point.Lat},{fix.Point.Lon},{fix.SpeedKmh},{fix.Heading}");
 
     private static double SecondsForNearest(RoadIndex roads, Position[] positions)

@@ -12,7 +12,8 @@ internal sealed record TimedProcess(double Seconds, double PeakMegabytes, string
         var elapsed = Stopwatch.StartNew();
         using var process = Process.Start(
             new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-        var (output, errors, exit) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync(), process.WaitForExitAsync());
+        var (output, errors, exit) =
+            (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync(), process.WaitForExitAsync());
 
         // The system keeps the peak only while the process lives, so it is read until the end.
         long peak = 0;

@@ -8,25 +8,14 @@ internal static class TripBenchmark
 {
     public static async Task<int> Run(string vaiven, int rows, int runs)
     {
-        var folder = Directory.CreateTempSubdirectory("vaiven-benchmark-");
-        try
-        {
-            return await Run(vaiven, rows, runs, folder.FullName);
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
-        }
-    }
-
-    private static async Task<int> Run(string vaiven, int rows, int runs, string folder)
-    {
-        var (csv, parquet, store) = (Path.Combine(folder, "trips.csv"), Path.Combine(folder, "peer.parquet"), Path.Combine(folder, "store"));
+        using var folder = new ScratchFolder();
+        var (csv, parquet, store) = (folder["trips.csv"], folder["peer.parquet"], folder["store"]);
         TripGenerator.Write(csv, rows);
         using (var written = File.OpenWrite(csv))
             written.Flush(flushToDisk: true);
 
-        Comparison ingest = new("CSV to the store", rows), routes = new("`routes` from process start"), profit = new("`profit` from process start");
+        Comparison ingest = new("CSV to the store", rows), routes = new("`routes` from process start"), profit =
+            new("`profit` from process start");
         for (var run = 0; run < runs; run++)
         {
             if (Directory.Exists(store))

@@ -5,7 +5,7 @@ using Vaiven.Silo.Ingest;
 
 namespace Vaiven.Silo.Fleet;
 
-/// <summary>The routes of positions and the fleet.</summary>
+/// <summary>The routes and gauges of positions and the fleet.</summary>
 internal static class FleetApi
 {
     public static void Map(Api api)
@@ -19,5 +19,12 @@ internal static class FleetApi
         api.MapQuestion(FleetRequests.Alerts);
         api.MapList(FleetRequests.Hours);
         OsmAndApi.Map(api);
+
+        api.Gauges.AddForEachDataset(
+            dataset => dataset.Spans.Positions,
+            (dataset, cancellation) => dataset.Fleet.Pulse(cancellation),
+            (new("vaiven.fleet.vehicles", "{vehicle}", "Vehicles heard in the data's last ten minutes"), pulse => pulse.Vehicles),
+            (new("vaiven.fleet.speeding", "{vehicle}", "Those whose newest frame is over the limit"), pulse => pulse.Speeding),
+            (new("vaiven.fleet.near_black_spot", "{vehicle}", "Those that move near a black spot"), pulse => pulse.NearBlackSpot));
     }
 }

@@ -43,7 +43,7 @@ internal static class OsmAndApi
             ? (text, SpeedUnit.MetresPerSecond)
             : (FromFields($"{http.QueryString}&{text}", request.Service<TimeProvider>().GetUtcNow()), SpeedUnit.Knots);
         await request.Reply(Answer.Of(await dataset.Positions.IngestAsync(
-            [new MemoryFile(Source, Encoding.UTF8.GetBytes(fix))], new ReadOptions { SpeedUnit = unit, IsFeed = true })));
+            [new JsonMessages(Source, [new FeedMessage(1, Encoding.UTF8.GetBytes(fix))])], new ReadOptions { SpeedUnit = unit })));
     }
 
     private static async Task<string> TextOf(PostedBody body, CancellationToken cancellation)

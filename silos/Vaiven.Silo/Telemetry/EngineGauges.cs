@@ -10,6 +10,9 @@ internal static class EngineGauges
     private static readonly Gauge JournalRows = new("vaiven.journal.rows", "{row}", "Rows that wait to be merged into Parquet");
     private static readonly Gauge Lag = new("vaiven.data.lag", "s", "How far a dataset's newest row is behind the real clock");
 
+    private static readonly Gauge Waiting = new("vaiven.outbox.messages", "{message}", "Messages that wait for a dataset's receivers");
+    private static readonly Gauge Waited = new("vaiven.outbox.age", "s", "How long the oldest of them has waited");
+
     private static readonly (string Name, Func<DatasetInfo, long> Rows, Func<DatasetInfo, Period?> Span)[] Streams =
     [
         (StreamNames.Trips, dataset => dataset.Trips, dataset => dataset.Spans.Trips),
@@ -41,5 +44,11 @@ internal static class EngineGauges
                 JournalRows.Reads(usage.JournalRows),
             ]
             : []);
+
+        board.AddForEachDataset(
+            dataset => dataset.Spans.Positions,
+            async (dataset, cancellation) => (await dataset.Feeds.Backlogs(cancellation)).Where(backlog => backlog.Subject is not null),
+            (Waiting, backlogs => backlogs.Sum(backlog => backlog.Messages)),
+            (Waited, backlogs => (UnixTime.From(TimeProvider.System.GetUtcNow()) - backlogs.Min(each => each.Since))?.TotalSeconds ?? 0));
     }
 }

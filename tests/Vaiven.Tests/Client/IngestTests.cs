@@ -183,7 +183,8 @@ public sealed class IngestTests(OneSilo engine) : IClassFixture<OneSilo>, IDispo
     [Fact]
     public async Task AnotherCity_GetsAGridAroundItsMedian_AndThePrintedGridReproducesIt()
     {
-        var csv = $"{Header}\n" + string.Concat(new[] { "0,0", "0,0", "2.349,48.853", "2.31,48.87", "2.33,48.86" }.Select((from, i) => $"{i},2013-01-01 10:00,2013-01-01 10:05,{from},2.301,48.899,5\n"));
+        var csv = $"{Header}\n" + string.Concat(new[] { "0,0", "0,0", "2.349,48.853", "2.31,48.87", "2.33,48.86" }.Select(
+            (from, i) => $"{i},2013-01-01 10:00,2013-01-01 10:05,{from},2.301,48.899,5\n"));
         var (chosen, given) = (await engine.NewDataset(withGrid: false), await engine.NewDataset(withGrid: false));
 
         var grid = (await chosen.Load(csv)).Notes.Single().Split("--grid=")[1];

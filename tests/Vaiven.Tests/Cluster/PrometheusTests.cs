@@ -5,6 +5,7 @@ using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
+using Vaiven.LoadTests.Fleet;
 
 namespace Vaiven.Tests.Cluster;
 
@@ -14,7 +15,9 @@ public sealed class PrometheusTests : ClusterTest
     public async Task Prometheus_ScrapingALoadedCluster_HasDataForEveryPanelAndEveryRulesMetrics()
     {
         Installed.Require("prometheus");
-        var cluster = await NewCluster(2);
+        var cluster = await NewCluster(0);
+        Folder.Write("feeds.toml", Own(new WebhookReceiver()).Start().Settings("ops"));
+        await cluster.AddSilos(2, "--settings", "feeds.toml", "--dataset", "city");
         await Promtool("check", "config", Scripts.Path("prometheus/prometheus.yml"));
         var prometheus = await StartPrometheus(cluster);
         var http = Own(TestApi.ClientFor(cluster.Silos[0].Api));
@@ -28,6 +31,9 @@ public sealed class PrometheusTests : ClusterTest
         {
             await http.Send("POST /api/v1/datasets/city/trips", PlainTrip.Burst(20, first: 20 * round).AsBody());
             await http.Send("GET /api/v1/datasets/city/profit");
+            await http.Send("POST /api/v1/datasets/city/positions", new StringContent(AnyFleet.Csv(
+                Enumerable.Range(0, 2)
+                    .Select(second => AnyFleet.Speeder($"V{round}", TimeProvider.System.GetUtcNow().AddSeconds(second))))));
             foreach (var query in waiting.ToList())
             {
                 var values = await Ask(

@@ -173,10 +173,12 @@ public sealed partial class SavedFileTests(OneSilo engine) : IClassFixture<OneSi
         var rows = Lines.Select(line => $"<row>{string.Concat(line.Split(',').Select(Cell))}</row>");
         return Zip(
             ("_rels/.rels", Links($"<Relationship Id='r' Type='{Relations}/officeDocument' Target='xl/workbook.xml'/>")),
-            ("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='Trips' sheetId='1' r:id='a'/></sheets></workbook>"),
+            ("xl/workbook.xml",
+                $"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='Trips' sheetId='1' r:id='a'/></sheets></workbook>"),
             ("xl/_rels/workbook.xml.rels", Links(
                 $"<Relationship Id='a' Type='{Relations}/worksheet' Target='sheet.xml'/><Relationship Id='b' Type='{Relations}/styles' Target='styles.xml'/>")),
-            ("xl/styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22' applyNumberFormat='1'/></cellXfs></styleSheet>"),
+            ("xl/styles.xml",
+                $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22' applyNumberFormat='1'/></cellXfs></styleSheet>"),
             ("xl/sheet.xml", $"<worksheet {Main}><sheetData>{string.Concat(rows)}</sheetData></worksheet>"));
 
         static string Links(string links) =>

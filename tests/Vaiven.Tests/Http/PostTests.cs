@@ -20,7 +20,8 @@ public sealed class PostTests(TestApi api) : IClassFixture<TestApi>, IDisposable
 
         foreach (var (index, (body, query, header)) in new (byte[], string, string)[]
         {
-            (csv, "", "Transfer-Encoding: chunked"), (Gzip(csv), "", "Content-Encoding: gzip"), (Zip(Gzip(csv)), "", "Content-Type: application/zip"),
+            (csv, "", "Transfer-Encoding: chunked"), (Gzip(csv), "", "Content-Encoding: gzip"),
+                (Zip(Gzip(csv)), "", "Content-Type: application/zip"),
             (parquet, "", "Accept: */*"), (renamed, "?map=fare%3DPrice", "Content-Type: text/csv"),
         }.Index())
         {

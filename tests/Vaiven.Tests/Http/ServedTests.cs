@@ -164,7 +164,8 @@ public sealed partial class ServedTests : IDisposable
     private static List<string> Examples(string page, string language)
     {
         var text = File.ReadAllText(Path.Combine(RealData.Repository, "docs", page));
-        var examples = Fenced().Matches(text).Where(block => block.Groups[1].Value == language).Select(block => block.Groups[2].Value).ToList();
+        var examples =
+            Fenced().Matches(text).Where(block => block.Groups[1].Value == language).Select(block => block.Groups[2].Value).ToList();
         Assert.NotEmpty(examples);
         return examples;
     }

@@ -1,0 +1,4 @@
+namespace Vaiven.Formats.Output;
+
+/// <summary>A figure, or a receiver with what it is sent and how many messages wait for it.</summary>
+internal sealed record SettingRow(string Setting, string? Value, string? Default, long? Waiting = null);

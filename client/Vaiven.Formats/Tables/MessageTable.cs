@@ -1,0 +1,46 @@
+using System.Buffers;
+using Vaiven.Formats.Input;
+
+namespace Vaiven.Formats.Tables;
+
+/// <summary>The records of a feed's messages. Each message is searched by itself, so a broken one spoils no other.</summary>
+internal sealed class MessageTable(JsonMessages messages, TableLayout layout, ReadOptions options)
+    : Table(messages, layout, ColumnMap.ByPosition(layout, layout.Fields))
+{
+    private const int BlockBytes = 256 * 1024;
+
+    public override IAsyncEnumerable<RowBlock> Blocks(ReadPass pass, CancellationToken cancellation) => Cut().ToAsyncEnumerable();
+
+    private IEnumerable<RowBlock> Cut()
+    {
+        var (text, records) = (new ArrayBufferWriter<byte>(), new List<JsonRecord>());
+        foreach (var (index, message) in messages.All.Index())
+        {
+            var start = text.WrittenCount;
+            foreach (var record in RecordsOf(message.Content))
+                records.Add(record with { Start = start + record.Start, Line = message.Number });
+            text.Write(message.Content);
+            if (text.WrittenCount < BlockBytes && index < messages.All.Count - 1)
+                continue;
+            foreach (var some in records.Chunk(RowBlock.MostRows))
+                yield return new JsonBlock(text.WrittenSpan, some, Layout, options);
+            text.ResetWrittenCount();
+            records.Clear();
+        }
+    }
+
+    private List<JsonRecord> RecordsOf(byte[] message)
+    {
+        var records = new List<JsonRecord>(1);
+        try
+        {
+            JsonBlock.Finder(Layout, options).Find(message, isWhole: true, records);
+            return records;
+        }
+        catch (VaivenException)
+        {
+            // It is nested too deep, which reading it as one record will say.
+            return [new JsonRecord(0, message.Length, 0)];
+        }
+    }
+}

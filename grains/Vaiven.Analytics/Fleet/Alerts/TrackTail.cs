@@ -1,0 +1,125 @@
+using System.Runtime.InteropServices;
+using Vaiven.Analytics.Positions;
+using Vaiven.Contracts.Fleet;
+using Vaiven.Contracts.Positions;
+
+namespace Vaiven.Analytics.Fleet.Alerts;
+
+/// <summary>
+/// The end of a vehicle's track, with copies of its rules as they stood at a few points. A new position changes the frames
+/// just before it, so the rules run again from the last copy that it leaves true.
+/// </summary>
+internal sealed class TrackTail
+{
+    private const int Reach = Enrichment.PositionsForNewest - 1;
+    private const int MarkSpacing = 32;
+    private const int PositionsKept = 64;
+
+    private readonly List<Position> _track;
+
+    // Each has taken every frame before its time.
+    private readonly List<(UnixTime From, VehicleAlerts Rules)> _marks;
+
+    /// <summary>The rules have taken every frame before a time, and the track starts <see cref="Tracks.LongestGap"/> earlier.</summary>
+    public TrackTail(VehicleAlerts rules, UnixTime from, IEnumerable<Position> track)
+    {
+        (_track, _marks) = ([.. track], [(from, rules.Copy(from))]);
+        (From, Rules, CertainRules) = (from, _marks[0].Rules, _marks[0].Rules);
+    }
+
+    /// <summary>The rules hold every alert that reaches past this.</summary>
+    public UnixTime From { get; private set; }
+
+    public VehicleAlerts Rules { get; private set; }
+
+    /// <summary>The rules without a last position that may yet turn out to be a jump.</summary>
+    public VehicleAlerts CertainRules { get; private set; }
+
+    public UnixTime Newest => _track is [.., var last] ? last.Time : From;
+
+    /// <summary>The earliest point that it can go back to.</summary>
+    public (UnixTime From, VehicleAlerts Rules) Start => _marks[0];
+
+    public bool Reaches(in Position position) => ChangesFrom(position) >= Start.From;
+
+    /// <summary>
+    /// Adds positions that are in their order and within reach, and returns their frames. It may have them already.
+    /// Afterwards it reaches a little way back from <paramref name="keepFrom"/>.
+    /// </summary>
+    public List<Frame> Take(Enrichment fleet, Position[] arrived, UnixTime keepFrom)
+    {
+        var changed = arrived is [] || Rules == Start.Rules ? Start.From : ChangesFrom(arrived[0]);
+        Insert(arrived);
+        var rules = Rewind(changed);
+        var (first, marked, sure) = (IndexAt(From), IndexAt(_marks[^1].From), _track.Count);
+        var frames = new List<Frame>(arrived.Length);
+        if (first < _track.Count)
+        {
+            var part = CollectionsMarshal.AsSpan(_track)[Math.Max(0, first - Reach)..].ToArray();
+            sure -= Tracks.EndsInDoubt(part) ? 1 : 0;
+            foreach (var (at, frame) in fleet.Frames(part, TimeWindow.Since(From)).Select((frame, index) => (first + index, frame)))
+            {
+                var time = _track[at].Time;
+                if (at > marked && time > _track[at - 1].Time && (at - marked >= MarkSpacing || at == _track.Count - Reach))
+                {
+                    _marks.Add((time, rules.Copy(time)));
+                    marked = at;
+                }
+                if (at == sure)
+                    CertainRules = rules.Copy(From);
+                rules.Take(frame);
+                if (frames.Count < arrived.Length && arrived[frames.Count] == _track[at])
+                    frames.Add(frame);
+            }
+        }
+        (Rules, CertainRules) = (rules, sure == _track.Count ? rules : CertainRules);
+        Trim(IndexAt(keepFrom) - PositionsKept);
+        return frames;
+    }
+
+    private UnixTime ChangesFrom(in Position position) => UnixTime.Max(
+        IndexAt(position.Time) is >= Reach and var at ? _track[at - Reach].Time : UnixTime.DistantPast, position.Time - Tracks.LongestGap);
+
+    private void Insert(Position[] arrived)
+    {
+        if (arrived is [])
+            return;
+        var at = IndexAt(arrived[0].Time);
+        Position[] merged = at == _track.Count ? arrived : [.. _track.Skip(at).Union(arrived).Order()];
+        CollectionsMarshal.SetCount(_track, at);
+        _track.AddRange(merged);
+    }
+
+    private VehicleAlerts Rewind(UnixTime to)
+    {
+        var last = _marks.FindLastIndex(mark => mark.From <= to);
+        (From, var rules) = _marks[last];
+
+        // The one near the end is made anew each time, and stays only where one is due.
+        var isSpare = last > 0 && IndexAt(From) - IndexAt(_marks[last - 1].From) < MarkSpacing;
+        CollectionsMarshal.SetCount(_marks, isSpare ? last : last + 1);
+        return rules.Copy(From);
+    }
+
+    private void Trim(int keepAt)
+    {
+        if (keepAt <= 0 || _marks.FindLastIndex(mark => mark.From <= _track[keepAt].Time) is not (> 0 and var oldest))
+            return;
+        _marks.RemoveRange(0, oldest);
+        _track.RemoveRange(0, Math.Max(0, IndexAt(Start.From) - Reach));
+        if (_track.Capacity > 4 * _track.Count)
+            _track.TrimExcess();
+    }
+
+    /// <summary>Of the first position at or after a time.</summary>
+    private int IndexAt(UnixTime time)
+    {
+        var (low, high) = (0, _track.Count);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = _track[middle].Time < time ? (middle + 1, high) : (low, middle);
+        }
+        return low;
+    }
+}

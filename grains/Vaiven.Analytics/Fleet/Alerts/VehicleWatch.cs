@@ -1,0 +1,55 @@
+using Vaiven.Analytics.Streams;
+using Vaiven.Contracts.Fleet;
+using Vaiven.Contracts.Positions;
+
+namespace Vaiven.Analytics.Fleet.Alerts;
+
+internal sealed record VehicleNews(List<Frame> Frames, List<AlertChange> Changes);
+
+/// <summary>
+/// Follows one vehicle as its positions arrive, in any order, and says what receivers must hear so that they hold the
+/// alerts that a question would give. What only the clock or a doubtful position says waits until the vehicle has been
+/// quiet for a while, since a tracker that is sending its backlog would take it back at once.
+/// </summary>
+internal sealed class VehicleWatch(Enrichment fleet, string vehicle, TrackTail tail, AlertLedger ledger)
+{
+    private static readonly TimeSpan LongestHold = TimeSpan.FromMinutes(1);
+
+    private readonly (Registration?, string?) _registration = (fleet.Vehicles.GetValueOrDefault(vehicle), fleet.OwnerOf(vehicle));
+    private DateTimeOffset _heard;
+    private bool _isAtRest;
+
+    public UnixTime Newest => tail.Newest;
+
+    public bool IsRegisteredAsIn(Enrichment tables) =>
+        _registration == (tables.Vehicles.GetValueOrDefault(vehicle), tables.OwnerOf(vehicle));
+
+    public bool Reaches(in Position position) => tail.Reaches(position);
+
+    /// <summary>Returns the positions' frames. <see cref="Report"/> follows.</summary>
+    public List<Frame> Take(Enrichment tables, Position[] arrived, DateTimeOffset now)
+    {
+        (_heard, _isAtRest) = (now, false);
+        ledger.Forget(tail.Start.From, tail.Start.Rules.At(DateTimeOffset.MaxValue));
+        return tail.Take(tables, arrived, keepFrom: arrived is [var first, ..] ? first.Time : UnixTime.From(now));
+    }
+
+    /// <summary>Where to read from, if an alert that was told has gone missing and may only have ended before the tail.</summary>
+    public UnixTime? LostAlertFrom(DateTimeOffset now) =>
+        ledger.EarliestMissingFrom(tail.Rules.At(now)) is { } start && start < tail.From ? start : null;
+
+    /// <summary>What the positions say.</summary>
+    public List<AlertChange> Report(DateTimeOffset now, UnixTime earliestArrival) => ledger.Reconcile(
+        tail.CertainRules.At(DateTimeOffset.MinValue), tail.Rules.At(now), tail.From, UnixTime.Min(LiveSince(now), earliestArrival));
+
+    /// <summary>What the clock adds.</summary>
+    public List<AlertChange> Tick(FleetRules rules, DateTimeOffset now)
+    {
+        if (_isAtRest || now - _heard < (rules.Silence < LongestHold ? rules.Silence : LongestHold))
+            return [];
+        _isAtRest = UnixTime.From(now) - Newest > new[] { rules.Silence, rules.SpeedingGap, rules.Break }.Max();
+        return ledger.Reconcile(tail.Rules.At(now), tail.Rules.At(now), tail.From, LiveSince(now));
+    }
+
+    private static UnixTime LiveSince(DateTimeOffset now) => UnixTime.From(now - Live.For);
+}

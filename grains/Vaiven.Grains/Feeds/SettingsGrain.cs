@@ -1,0 +1,25 @@
+using Vaiven.Contracts.Feeds;
+using Vaiven.Storage;
+
+namespace Vaiven.Grains.Feeds;
+
+[GrainType("settings"), StatelessWorker(1), Reentrant]
+internal sealed class SettingsGrain(Store store) : Grain, ISettingsGrain
+{
+    private string Name => this.GetPrimaryKeyString();
+
+    public async Task Apply(Dictionary<string, double> numbers, Receiver[] receivers)
+    {
+        // Every silo applies its file when it starts, and a table that is written again makes every dispatcher start over.
+        if (!(await Numbers()).ToHashSet().SetEquals(numbers))
+            await store.Tables.Put(Name, NumberSetting.Table, [.. numbers.Select(NumberSetting.Row)], replace: true);
+        await store.Outbox.Register(Name, receivers);
+    }
+
+    public async Task<Dictionary<string, double>> Numbers() =>
+        NumberSetting.Read(await store.Tables.Rows(await Existing(), NumberSetting.Table));
+
+    public async Task<Backlog[]> Backlogs() => [.. await store.Outbox.Backlogs(await Existing())];
+
+    private async Task<string> Existing() => (await store.Datasets.Get(Name)).Key.Name;
+}

@@ -1,0 +1,78 @@
+using Vaiven.Contracts.Feeds;
+using Vaiven.Storage.Datasets;
+using Vaiven.Storage.Sql;
+
+namespace Vaiven.Storage.Feeds;
+
+/// <summary>A dataset's receivers, each with a queue of its own, so that one which is down holds up no other.</summary>
+internal sealed class Outbox(Database database)
+{
+    /// <summary>Rows and messages that nobody has taken for this long are given up, so that they cannot fill the disk.</summary>
+    public static readonly TimeSpan LongestWait = TimeSpan.FromDays(7);
+
+    /// <summary>A receiver that is left out keeps what waits for it, in case that was a slip.</summary>
+    public Task Register(string dataset, Receiver[] receivers) => database.Write(async sql =>
+    {
+        await sql.Lock(DatasetCatalog.LockOf(dataset));
+        await DatasetCatalog.Keep(sql, dataset);
+        var followed = await sql.Query($"SELECT stream FROM receivers WHERE dataset = {dataset}", row => row.GetString(0));
+        foreach (var stream in receivers.Select(receiver => receiver.Stream).Except(followed))
+            await ArrivalQueue.Begin(sql, dataset, stream);
+
+        await sql.Execute($"UPDATE receivers SET stream = '', subject = '' WHERE dataset = {dataset}");
+        await sql.ExecuteEach(receivers, receiver => $"""
+            INSERT INTO receivers (dataset, name, stream, subject, last_parcel)
+            VALUES ({dataset}, {receiver.Name}, {receiver.Stream}, {receiver.Subject}, 0)
+            ON CONFLICT (dataset, name) DO UPDATE SET stream = excluded.stream, subject = excluded.subject
+            """);
+        await sql.Execute($"""
+            DELETE FROM receivers
+            WHERE dataset = {dataset} AND subject = '' AND name NOT IN (SELECT receiver FROM outbox WHERE dataset = {dataset})
+            """);
+        await sql.Execute($"""
+            DELETE FROM arrivals WHERE dataset_id = (SELECT id FROM datasets WHERE name = {dataset})
+                AND stream NOT IN (SELECT stream FROM receivers WHERE dataset = {dataset})
+            """);
+    });
+
+    public Task<List<Backlog>> Backlogs(string dataset) => database.Read(sql => sql.Query(
+        $"""
+        SELECT name, subject, CAST(COALESCE(SUM(messages), 0) AS BIGINT), MIN(created_ms)
+        FROM receivers LEFT JOIN outbox ON outbox.dataset = receivers.dataset AND receiver = name
+        WHERE receivers.dataset = {dataset} GROUP BY name, subject ORDER BY name
+        """,
+        row => new Backlog(
+            row.GetString(0),
+            row.GetString(1) is { Length: > 0 } subject ? subject : null,
+            row.GetInt64(2),
+            row.IsDBNull(3) ? null : new UnixTime(row.GetInt64(3)))));
+
+    public Task<List<Parcel>> Oldest(string dataset, string receiver, int count) => database.Read(sql => sql.Query(
+        $"SELECT messages, content, parcel FROM outbox WHERE dataset = {dataset} AND receiver = {receiver} ORDER BY parcel LIMIT {count}",
+        row => new Parcel(row.GetInt32(0), row.GetFieldValue<byte[]>(1)) { Number = row.GetInt64(2) }));
+
+    public Task Remove(string dataset, string receiver, long lastParcel) => database.Write(sql =>
+        sql.Execute($"DELETE FROM outbox WHERE dataset = {dataset} AND receiver = {receiver} AND parcel <= {lastParcel}"));
+
+    /// <summary>Returns how many messages were given up.</summary>
+    public Task<int> Expire(string dataset, UnixTime now) => database.Write(async sql => (await sql.Query(
+        $"DELETE FROM outbox WHERE dataset = {dataset} AND created_ms < {(now - LongestWait).Milliseconds} RETURNING messages",
+        row => row.GetInt32(0))).Sum());
+
+    /// <summary>Taking the numbers locks the receiver's row, so parcels become visible in the order of their numbers.</summary>
+    public static async Task Add(SqlSession sql, string dataset, Receiver receiver, IReadOnlyList<Parcel> parcels, UnixTime now)
+    {
+        var numbered = await sql.Query(
+            $"""
+            UPDATE receivers SET last_parcel = last_parcel + {parcels.Count}
+            WHERE dataset = {dataset} AND name = {receiver.Name} AND subject = {receiver.Subject} RETURNING last_parcel
+            """,
+            row => row.GetInt64(0) - parcels.Count + 1);
+        if (numbered is not [var first])
+            return;
+        await sql.ExecuteEach(parcels.Index(), each => $"""
+            INSERT INTO outbox (dataset, receiver, parcel, created_ms, messages, content)
+            VALUES ({dataset}, {receiver.Name}, {first + each.Index}, {now.Milliseconds}, {each.Item.Count}, {each.Item.Content})
+            """);
+    }
+}

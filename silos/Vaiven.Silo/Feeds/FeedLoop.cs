@@ -1,0 +1,47 @@
+using Microsoft.Extensions.Logging;
+
+namespace Vaiven.Silo.Feeds;
+
+/// <summary>Repeats a feed's step until it is stopped. After a failure it waits longer and longer, and says so once a minute.</summary>
+internal sealed partial class FeedLoop(string feed, TimeProvider time, ILogger log)
+{
+    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan WarnEvery = TimeSpan.FromMinutes(1);
+
+    private long? _warned;
+
+    public async Task Run(Func<Task> step, CancellationToken stop)
+    {
+        for (var pause = TimeSpan.Zero; !stop.IsCancellationRequested;)
+        {
+            try
+            {
+                await Task.Delay(pause, time, stop);
+                await step();
+                if (pause > FirstPause)
+                    LogRecovered(feed);
+                pause = TimeSpan.Zero;
+            }
+            catch (Exception fault)
+            {
+                Warn(fault.Message);
+                pause = pause == TimeSpan.Zero ? FirstPause : pause * 2 < LongestPause ? pause * 2 : LongestPause;
+            }
+        }
+    }
+
+    public void Warn(string cause)
+    {
+        if (_warned is { } last && time.GetElapsedTime(last) < WarnEvery)
+            return;
+        _warned = time.GetTimestamp();
+        LogFailed(feed, cause);
+    }
+
+    [LoggerMessage(LogLevel.Warning, "{Feed} failed, and is tried again: {Cause}")]
+    private partial void LogFailed(string feed, string cause);
+
+    [LoggerMessage(LogLevel.Information, "{Feed} works again.")]
+    private partial void LogRecovered(string feed);
+}

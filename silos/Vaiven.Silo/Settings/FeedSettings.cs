@@ -1,0 +1,95 @@
+using System.Text;
+using Vaiven.Client.Ingest;
+using Vaiven.Client.Requests;
+using Vaiven.Contracts.Feeds;
+using Vaiven.Contracts.Fleet;
+using Vaiven.Formats.Tables;
+
+namespace Vaiven.Silo.Settings;
+
+/// <summary>The feeds of a settings file.</summary>
+internal static class FeedSettings
+{
+    public const string KafkaIn = "kafka-in", KafkaOut = "kafka-out", Webhook = "webhook";
+
+    private const string SecretPrefix = "whsec_";
+    private const int ShortestSecret = 16;
+    private const int LongestName = 64;
+
+    // The promises that no row is lost and that messages keep their order rest on these.
+    private static readonly string[] Reserved =
+    [
+        "enable.auto.offset.store", "enable.auto.commit", "auto.commit.enable", "acks", "request.required.acks", "enable.idempotence",
+        "transactional.id", "bootstrap.servers", "metadata.broker.list", "group.id",
+    ];
+
+    public static IEnumerable<KafkaInput> Inputs(SettingsTable file, string dataset, IReadOnlyList<StreamKind> streams) =>
+        Each(file, KafkaIn, (name, feed) =>
+        {
+            var (topic, wanted) = (TopicOf(feed), feed.Text("kind") ?? StreamNames.Positions);
+            topic.Properties["group.id"] = feed.Text("group") ?? $"vaiven-{dataset}-{name}";
+            var kind = streams.FirstOrDefault(stream => stream.Name == wanted)
+                ?? throw feed.Wrong("kind", $"takes one of {string.Join(", ", streams.Select(stream => stream.Name))}");
+            var options = kind.Parameters.ToDictionary(parameter => parameter, parameter => feed.Texts(parameter.Name));
+            var given = new Arguments(parameter => options.GetValueOrDefault(parameter, []));
+            try
+            {
+                ColumnMap.Check(kind.Format.Layout, kind.OptionsOf(given.Checked(kind.Parameters)));
+            }
+            catch (VaivenException fault)
+            {
+                throw VaivenException.BadInput($"{feed.Path}: {fault.Message}");
+            }
+            return new KafkaInput(feed.Path, topic, kind.Name, kind.Read(given));
+        });
+
+    public static IEnumerable<Output> Topics(SettingsTable file) => Each(file, KafkaOut, (_, feed) =>
+        feed.Text("sends") is { } subject and (FleetMessages.Frames or FleetMessages.Alerts)
+            ? new KafkaOutput(new Receiver(feed.Path, StreamNames.Positions, subject), TopicOf(feed))
+            : throw feed.Wrong("sends", $"takes \"{FleetMessages.Frames}\" or \"{FleetMessages.Alerts}\""));
+
+    public static IEnumerable<Output> Webhooks(SettingsTable file) => Each(file, Webhook, (_, feed) =>
+        Uri.TryCreate(feed.Required("url"), UriKind.Absolute, out var url) && url.Scheme is "http" or "https"
+            ? new WebhookOutput(new Receiver(feed.Path, StreamNames.Positions, FleetMessages.Alerts), url, KeyOf(feed))
+            : throw feed.Wrong("url", "takes an address that starts with http:// or https://"));
+
+    private static IEnumerable<T> Each<T>(SettingsTable file, string kind, Func<string, SettingsTable, T> read)
+    {
+        var feeds = file.Table(kind);
+        foreach (var name in feeds.Keys)
+        {
+            if (feeds.Value(name) is not Tomlyn.Model.TomlTable)
+                throw feeds.Wrong(name, $"belongs to no feed. Give the feed a name, as in [{kind}.main]");
+            if (name.Length is 0 or > LongestName || !name.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_'))
+                throw feeds.Wrong(name, $"needs another name, of up to {LongestName} letters (a-z), digits, hyphens and underscores");
+            var feed = feeds.Table(name);
+            yield return read(name, feed);
+            feed.RefuseUnknown();
+        }
+    }
+
+    private static KafkaTopic TopicOf(SettingsTable feed)
+    {
+        var (servers, topic) = (string.Join(',', feed.Texts("servers")), feed.Required("topic"));
+        var properties = feed.Table("properties").Flattened().DistinctBy(property => property.Key).ToDictionary();
+        if (properties.Keys.Intersect(Reserved).FirstOrDefault() is { } reserved)
+            throw feed.Wrong("properties", $"cannot set {reserved}, which Vaiven sets itself");
+        if (topic.Length > 249 || !topic.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or '.'))
+            throw feed.Wrong("topic", "takes up to 249 letters (a-z), digits, dots, hyphens and underscores");
+        properties["bootstrap.servers"] = servers is "" ? throw feed.Wrong("servers", "is missing") : servers;
+        return new KafkaTopic(topic, properties);
+    }
+
+    private static byte[] KeyOf(SettingsTable feed)
+    {
+        var secret = feed.Required("secret");
+        var key = Encoding.UTF8.GetBytes(secret);
+        if (secret.StartsWith(SecretPrefix, StringComparison.Ordinal))
+        {
+            key = Convert.TryFromBase64String(secret[SecretPrefix.Length..], key, out var length)
+                ? key[..length]
+                : throw feed.Wrong("secret", $"starts with {SecretPrefix}, so the rest must be base64");
+        }
+        return key.Length >= ShortestSecret ? key : throw feed.Wrong("secret", $"takes {ShortestSecret} bytes or more");
+    }
+}

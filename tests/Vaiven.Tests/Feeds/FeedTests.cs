@@ -1,0 +1,112 @@
+using System.IO.Compression;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json.Nodes;
+using Vaiven.Client.Datasets;
+using Vaiven.LoadTests.Fleet;
+using Vaiven.Silo.Feeds;
+using Vaiven.Silo.Hosting;
+using static Vaiven.Tests.Support.AnyFleet;
+
+namespace Vaiven.Tests.Feeds;
+
+public sealed class FeedTests(FeedTests.TwoSilos engine) : IClassFixture<FeedTests.TwoSilos>
+{
+    private readonly DateTimeOffset _now = TimeProvider.System.GetUtcNow();
+
+    [Fact]
+    public async Task Webhooks_ThatAreDownSlowOrFailing_GetEveryAlertLaterAndDelayNoOther()
+    {
+        using WebhookReceiver good = new(), down = new(), slow = new(), failing = new();
+        var (recovered, failures) = (new TaskCompletionSource<int>(), 0);
+        slow.Status = () => recovered.Task;
+        failing.Status = () =>
+        {
+            Interlocked.Increment(ref failures);
+            return Task.FromResult(recovered.Task.IsCompleted ? 200 : 500);
+        };
+        Array.ForEach([good, slow, failing], receiver => receiver.Start());
+        WebhookReceiver[] all = [good, down, slow, failing];
+        var (dataset, settings) = (await engine.NewDataset(), string.Concat(all.Select((receiver, i) => receiver.Settings($"r{i}"))));
+
+        // Two hosts stand for two silos with the same file.
+        await using FeedHost one = await Host(dataset, settings), other = await Host(dataset, settings);
+        foreach (var at in new[] { 0, 1, 2 })
+            await dataset.Load(Enumerable.Range(0, 20).Select(i => Speeder($"V{i}", _now.AddSeconds(at), kmh: at < 2 ? 200 : 0)));
+        await Eventually.True(() => good.Received.Count == 40 && Volatile.Read(ref failures) > 1);
+        Assert.Equal([40, 40, 40], (await dataset.Feeds.Backlogs(CancellationToken.None))[1..].Select(backlog => backlog.Messages));
+        down.Start();
+        recovered.SetResult(200);
+        await Eventually.True(async () => (await dataset.Feeds.Backlogs(CancellationToken.None)).All(backlog => backlog.Messages == 0));
+
+        foreach (var receiver in all)
+        {
+            var hooks = receiver.Received.DistinctBy(hook => hook.Headers["webhook-id"]).ToLookup(hook => (string)hook.Json["vehicle"]!);
+            Assert.Equal(20, hooks.Count);
+            Assert.All(hooks, ofVehicle => Assert.Equal(["raised", "ended"], ofVehicle.Select(hook => (string)hook.Json["event"]!)));
+        }
+        Assert.All(good.Received, hook => Assert.Equal(
+            "v1," + Convert.ToBase64String(HMACSHA256.HashData(
+                Encoding.UTF8.GetBytes(WebhookReceiver.Secret),
+                Encoding.UTF8.GetBytes($"{hook.Json["eventId"]}.{hook.Headers["webhook-timestamp"]}.{hook.Body}"))),
+            hook.Headers["webhook-signature"]));
+    }
+
+    [Fact]
+    public async Task Kafka_WithMessagesThatCannotBeRead_RejectsThoseAndSendsOnTheRest()
+    {
+        using var kafka = new MockKafka();
+        using var packed = new MemoryStream();
+        await using (var gzip = new GZipStream(packed, CompressionMode.Compress))
+            await gzip.WriteAsync(Encoding.UTF8.GetBytes(Csv([Speeder("B", _now)])));
+        byte[]?[] messages =
+        [
+            Text(Json(Speeder("A", _now))),
+            Text("""{"vehicle": "A", "time": """),
+            Text($"[{Json(Speeder("A", _now.AddSeconds(1)))},\n{Json(Speeder("A", _now.AddSeconds(2)))}]"),
+            [0xFF, 0xFE, 0, 1, 2],
+            null,
+            Text(new string('[', 500)),
+            packed.ToArray(),
+            packed.ToArray()[..15],
+            Text("hello"),
+            Text(Json(Speeder("C", _now))),
+        ];
+        foreach (var message in messages)
+            await kafka.Send("in", partition: 0, message);
+        var dataset = await engine.NewDataset();
+
+        await using var host = await Host(dataset, kafka.Input("in") + kafka.Output("frames", "frames") + kafka.Output("alerts", "alerts"));
+        await Eventually.True(
+            async () => await dataset.RejectsAsync().CountAsync() == 5 && await dataset.Fleet.FramesAsync().CountAsync() == 5);
+
+        Assert.Equal(
+            [1, 3, 5, 7, 8],
+            await dataset.RejectsAsync().Where(row => row.File == "kafka in[0]").Select(row => row.Line).ToListAsync());
+        Assert.Equal(
+            await dataset.Fleet.FramesAsync().Select(frame => (frame.Vehicle, TestEngine.Json(frame))).ToListAsync(),
+            (await kafka.Read("frames", 5)).OrderBy(sent => sent.Key)
+                .Select(sent => (sent.Key, JsonNode.Parse(sent.Value)!.ToJsonString())));
+        var alert = (await kafka.Read("alerts", 1))[0];
+        Assert.Equal(("A", "speeding"), (alert.Key, (string)JsonNode.Parse(alert.Value)!["kind"]!));
+
+        static byte[] Text(string text) => Encoding.UTF8.GetBytes(text);
+    }
+
+    [Fact]
+    public async Task Settings_WithAPropertyThatKafkaLacks_AreRefusedBeforeAnyIsStored()
+    {
+        var dataset = await engine.NewDataset();
+
+        var fault = await Assert.ThrowsAsync<VaivenException>(() => Host(
+            dataset, "alerts.silent-minutes = 1\n[kafka-in.a]\nservers = '127.0.0.1:1'\ntopic = 't'\nproperties.no-such = 1"));
+
+        Assert.Matches("^kafka-in.a: .*no-such", fault.Message);
+        Assert.Empty(await dataset.Feeds.Numbers(CancellationToken.None));
+    }
+
+    private Task<FeedHost> Host(DatasetClient dataset, string settings) => FeedHost.Start(
+        engine.Client, [SettingsTests.Reader(dataset.Name).Parse(settings)], new SiloSettings(), _ => { }, CancellationToken.None);
+
+    public sealed class TwoSilos() : TestEngine(silos: 2);
+}

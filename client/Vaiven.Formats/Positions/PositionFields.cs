@@ -11,7 +11,8 @@ internal static class PositionFields
     public static readonly string[] VehicleNames = ["vehicle_id", "sensor_id", "taxi_id", "device_id", "taxi", "device", "imei", "plate"];
 
     // A nested frame has several reports, each with several measurements.
-    public static readonly TableLayout Layout = new(StreamNames.Positions) { NestedLists = ["reports", "measurements"] };
+    public static readonly TableLayout Layout =
+        new(StreamNames.Positions) { NestedLists = ["reports", "measurements"], OwnFormat = GpxTable.TryOpen };
 
     public static readonly Field Vehicle = Layout.Add("vehicle", FieldType.Text, [.. VehicleNames, "identity_sensor_id", "id"]);
     public static readonly Field Time =
@@ -35,6 +36,13 @@ internal static class PositionFields
         Layout.Understand(Speed, unit => UnitNamed(unit) is not null);
         Layout.Understand(Altitude, unit => unit is "m" or "metres" or "meters");
         Layout.Understand(Temperature, unit => unit is "c" or "celsius");
+
+        // Many files have a time and five numbers. Only a probe file has the time again after them.
+        Layout.AddHeaderless(new HeaderlessLayout([null, Vehicle, Time, Lon, Lat, Altitude, Speed, Heading, null, null, null, null])
+        {
+            DateOrder = DateOrder.DayFirst,
+            IsMarkedBy = cells => cells[8] == cells[2],
+        });
     }
 
     /// <summary>By its letters alone, in lower case.</summary>

@@ -1,0 +1,140 @@
+using System.Text;
+using System.Xml;
+using Vaiven.Formats.Input;
+
+namespace Vaiven.Formats.Positions;
+
+/// <summary>A point's texts, in the order of <see cref="GpxReader.Header"/>, and the line that it starts on.</summary>
+internal sealed record TrackPoint(long Line, string?[] Cells);
+
+/// <summary>Reads GPX 1.0 and 1.1 as a stream. Elements go by their local names, so that any maker's extensions are understood.</summary>
+internal sealed class GpxReader(Stream content, Encoding encoding, string unnamedVehicle, CancellationToken cancellation) : IDisposable
+{
+    /// <summary>With the units that GPX lays down.</summary>
+    public static readonly string[] Header = ["vehicle", "lat", "lon", "time (UTC)", "altitude", "speed (m/s)", "heading", "temperature"];
+
+    private const int Vehicle = 0, Lat = 1, Lon = 2, Time = 3, Altitude = 4, Speed = 5, Heading = 6, Temperature = 7;
+
+    private readonly Allowance _source = new(content, cancellation);
+    private readonly List<string> _path = [];
+    private XmlReader? _xml;
+    private string? _track;
+    private TrackPoint? _point;
+    private VaivenException? _fault;
+
+    private int Line => (_xml as IXmlLineInfo)?.LineNumber ?? 1;
+
+    /// <summary>The next points, and none at the end.</summary>
+    /// <exception cref="VaivenException">The file is damaged or past a limit. The points before that were returned.</exception>
+    public async Task<List<TrackPoint>> Read(int most)
+    {
+        var (points, characters) = (new List<TrackPoint>(), 0);
+        try
+        {
+            _xml ??= Open();
+            while (_fault is null && points.Count < most && characters < InputLimits.LineBytes && await _xml.ReadAsync())
+            {
+                if (await Take(_xml) is not { } point)
+                    continue;
+                points.Add(point);
+                characters += point.Cells.Sum(cell => cell?.Length ?? 0);
+            }
+        }
+        catch (Exception fault) when (fault is XmlException or InvalidDataException or VaivenException)
+        {
+            _fault = Explained(fault);
+        }
+        return points is [] && _fault is not null ? throw _fault : points;
+    }
+
+    public void Dispose()
+    {
+        _xml?.Dispose();
+        _source.Dispose();
+        content.Dispose();
+    }
+
+    private static int? ColumnOf(string element) => element switch
+    {
+        "time" => Time,
+        "ele" => Altitude,
+        "speed" => Speed,
+        "course" or "bearing" or "heading" => Heading,
+        "atemp" or "temp" => Temperature,
+        _ => null,
+    };
+
+    // XML allows nothing above its declaration, but files have blank lines there.
+    private XmlReader Open()
+    {
+        var text = new StreamReader(_source, encoding);
+        while (text.Peek() is ' ' or '\t' or '\r' or '\n')
+            text.Read();
+        return XmlReader.Create(text, new() { Async = true, DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null });
+    }
+
+    /// <summary>Takes in one node, and returns the point that it ends.</summary>
+    private async ValueTask<TrackPoint?> Take(XmlReader xml)
+    {
+        if (xml.NodeType == XmlNodeType.Element)
+            Enter(xml);
+        else if (xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA)
+            Note(await xml.GetValueAsync());
+        if (xml.NodeType != XmlNodeType.EndElement && !xml.IsEmptyElement)
+            return null;
+
+        var ended = _path[^1] == "trkpt" ? Interlocked.Exchange(ref _point, null) : null;
+        _path.RemoveAt(_path.Count - 1);
+        if (_point is null)
+            _source.Renew();
+        return ended;
+    }
+
+    private void Enter(XmlReader xml)
+    {
+        _path.Add(xml.LocalName);
+        if (_path.Count > InputLimits.JsonDepth)
+            throw VaivenException.TooLarge($"line {Line} is nested deeper than the limit of {InputLimits.JsonDepth} levels.");
+        if (xml.LocalName == "trk")
+            _track = null;
+        if (xml.LocalName != "trkpt")
+            return;
+        _point = new TrackPoint(Line, new string?[Header.Length]);
+        _point.Cells[Vehicle] = string.IsNullOrWhiteSpace(_track) ? unnamedVehicle : _track;
+        (_point.Cells[Lat], _point.Cells[Lon]) = (xml.GetAttribute("lat"), xml.GetAttribute("lon"));
+    }
+
+    private void Note(string text)
+    {
+        if (_path is [.., "trk", "name"])
+            _track = _track?.Length > InputLimits.IdLength ? _track : _track + text;
+        else if (_point is not null && ColumnOf(_path[^1]) is { } column)
+            _point.Cells[column] ??= text;
+    }
+
+    private VaivenException Explained(Exception fault) => fault switch
+    {
+        VaivenException known => known,
+        XmlException when fault.Message.Contains("DTD", StringComparison.Ordinal) =>
+            VaivenException.BadInput("it has a DOCTYPE, which GPX does not use and which is never read. Remove it.", fault),
+        _ => VaivenException.BadInput(
+            $"it ends early or is damaged, at line {(fault as XmlException)?.LineNumber ?? Line} ({fault.Message.TrimEnd('.')}).", fault),
+    };
+
+    /// <summary>The XML reader would hold a value of any length, so it is given only so many bytes for each.</summary>
+    private sealed class Allowance(Stream content, CancellationToken cancellation) : ForwardStream
+    {
+        private long _taken;
+
+        public void Renew() => _taken = 0;
+
+        public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
+        {
+            if (_taken > InputLimits.LineBytes)
+                throw VaivenException.TooLarge("it has an element that is longer than the limit of 1 MiB.");
+            var count = await content.ReadAsync(buffer, cancellation);
+            _taken += count;
+            return count;
+        }
+    }
+}

@@ -1,0 +1,61 @@
+namespace Vaiven.Contracts.Traffic;
+
+/// <summary>Its key is the dataset's name.</summary>
+[Alias("ITrafficQueryGrain")]
+internal interface ITrafficQueryGrain : IGrainWithStringKey
+{
+    [Alias("TrafficDays")]
+    Task<TrafficPlan> TrafficDays(Moment? from, Moment? to);
+
+    [Alias("TrafficNow")]
+    Task<TileRanking> TrafficNow(TileQuestion question);
+}
+
+/// <summary>Measures traffic for the dashboards. Its key is the dataset's name.</summary>
+[Alias("ITrafficPulseGrain")]
+internal interface ITrafficPulseGrain : IGrainWithStringKey
+{
+    [Alias("Measure")]
+    Task<TrafficPulse> Measure();
+}
+
+/// <summary>
+/// The graphs of one local day. Its key is the dataset's key, a slash, and the date. An answer covers at least the positions
+/// that were counted for the day, and perhaps some that have come since.
+/// </summary>
+[Alias("ITrafficDayGrain")]
+internal interface ITrafficDayGrain : IGrainWithStringKey
+{
+    [Alias("Graph")]
+    Task<MoveGraph> Graph(TrafficDay day, GraphRules rules);
+
+    [Alias("Size")]
+    Task<GraphSize> Size(TrafficDay day, GraphRules rules);
+
+    /// <summary>Returns within a moment. The work goes on only while someone keeps asking, and all who ask share it.</summary>
+    [Alias("Scores")]
+    Task<ScoreProgress> Scores(ScoreRequest request);
+}
+
+/// <summary>Lends one silo's cores to one graph's betweenness, from when it is opened until it is closed.</summary>
+[Alias("IBetweennessGrain")]
+internal interface IBetweennessGrain : IGrainWithGuidKey
+{
+    /// <summary>Returns how many parts it can work on at once.</summary>
+    [Alias("Open")]
+    Task<int> Open(MoveGraph graph, int cutoff);
+
+    [Alias("Part")]
+    Task<BetweennessPart> Part(int number);
+
+    [Alias("Close")]
+    Task Close();
+}
+
+/// <summary>One map tile's recent positions. Its key is the dataset's key, a slash, and the tile's x and y.</summary>
+[Alias("ITileGrain")]
+internal interface ITileGrain : IEntityGrain
+{
+    [Alias("Tally")]
+    Task<VehicleTraffic[]> Tally(TimeWindow window, Box? box, LiveView view);
+}

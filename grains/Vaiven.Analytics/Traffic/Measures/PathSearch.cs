@@ -1,0 +1,116 @@
+using System.Runtime.CompilerServices;
+using Vaiven.Contracts.Traffic;
+
+namespace Vaiven.Analytics.Traffic.Measures;
+
+/// <summary>
+/// Brandes' algorithm, for one source at a time. A search numbers the vertices as it reaches them, and keeps all that it learns
+/// by those places, so a short search works in a few dense kilobytes. Whether an edge leads anywhere new is too random for a
+/// processor to foresee, so the loops write every candidate and move on only past those that count.
+/// </summary>
+internal sealed class PathSearch(MoveGraph graph, int mostEdges)
+{
+    private const int Unreached = -1;
+
+    private readonly int[] _placeOf = [.. Enumerable.Repeat(Unreached, graph.VertexCount)];
+
+    // By place, with room for a last candidate that does not count.
+    private readonly int[] _vertices = new int[graph.VertexCount + 1];
+    private readonly double[] _paths = new double[graph.VertexCount];
+    private readonly double[] _dependencies = new double[graph.VertexCount];
+
+    // The edges that lie on shortest paths, nearest first.
+    private readonly Hop[] _hops = new Hop[graph.EdgeCount + 1];
+
+    /// <summary>By vertex, the sum over the sources so far.</summary>
+    public double[] Scores { get; } = new double[graph.VertexCount];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddPathsFrom(int source)
+    {
+        (_vertices[0], _placeOf[source], _paths[0]) = (source, 0, 1);
+        var (expanded, reached, hops) = (0, 1, 0);
+        for (var edges = 0; edges < mostEdges && expanded < reached; edges++)
+        {
+            var onward = ListOnwardHops(expanded, reached, _hops.AsSpan(hops));
+            (expanded, reached, hops) = (reached, Follow(_hops.AsSpan(hops, onward), reached), hops + onward);
+        }
+
+        if (_paths.AsSpan(0, reached).Contains(double.PositiveInfinity))
+            ShareOutVastCounts(_hops.AsSpan(0, hops), reached);
+        else
+            ShareOut(_hops.AsSpan(0, hops));
+        for (var place = 1; place < expanded; place++)
+            Scores[_vertices[place]] += _dependencies[place];
+
+        foreach (var vertex in _vertices.AsSpan(0, reached))
+            _placeOf[vertex] = Unreached;
+        _paths.AsSpan(0, reached).Clear();
+        _dependencies.AsSpan(0, expanded).Clear();
+    }
+
+    /// <summary>Lists the edges from some places to vertices that have none yet, and returns how many there are.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int ListOnwardHops(int first, int end, Span<Hop> hops)
+    {
+        var (placeOf, count) = (_placeOf, 0);
+        for (var place = first; place < end; place++)
+        {
+            foreach (var target in graph.TargetsOf(_vertices[place]))
+            {
+                hops[count] = new Hop(place, target);
+                count += placeOf[target] >>> 31;
+            }
+        }
+        return count;
+    }
+
+    /// <summary>Gives places to the ends of some hops, and counts the paths to them. Returns how many places there now are.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Follow(Span<Hop> hops, int reached)
+    {
+        var (placeOf, vertices, paths) = (_placeOf, _vertices, _paths);
+        foreach (ref var hop in hops)
+        {
+            var (vertex, known) = (hop.To, placeOf[hop.To]);
+            var place = known + ((known >> 31) & (reached - Unreached));
+            (vertices[reached], placeOf[vertex], hop.To) = (vertex, place, place);
+            reached += known >>> 31;
+            paths[place] += paths[hop.From];
+        }
+        return reached;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ShareOut(ReadOnlySpan<Hop> hops)
+    {
+        var (paths, dependencies) = (_paths, _dependencies);
+        for (var index = hops.Length - 1; index >= 0; index--)
+        {
+            var (from, to) = hops[index];
+            dependencies[from] += paths[from] / paths[to] * (1 + dependencies[to]);
+        }
+    }
+
+    /// <summary>Counts the paths again, each count with a power of two of its own, since a double has overflowed.</summary>
+    private void ShareOutVastCounts(ReadOnlySpan<Hop> hops, int reached)
+    {
+        var paths = new (double Digits, int Power)[reached];
+        paths[0] = (1, 0);
+        foreach (var (from, to) in hops)
+        {
+            var power = Math.Max(paths[from].Power, paths[to].Power);
+            var sum = Math.ScaleB(paths[from].Digits, paths[from].Power - power) + Math.ScaleB(paths[to].Digits, paths[to].Power - power);
+            paths[to] = sum < 2 ? (sum, power) : (sum / 2, power + 1);
+        }
+        for (var index = hops.Length - 1; index >= 0; index--)
+        {
+            var (from, to) = hops[index];
+            var share = Math.ScaleB(paths[from].Digits / paths[to].Digits, paths[from].Power - paths[to].Power);
+            _dependencies[from] += share * (1 + _dependencies[to]);
+        }
+    }
+
+    /// <summary>From one place to another. Until it is followed, it leads to a vertex instead.</summary>
+    private record struct Hop(int From, int To);
+}

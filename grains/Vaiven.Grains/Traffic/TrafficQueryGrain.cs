@@ -1,0 +1,50 @@
+using Vaiven.Analytics.Time;
+using Vaiven.Analytics.Traffic;
+using Vaiven.Contracts.Traffic;
+using Vaiven.Grains.Streams;
+using Vaiven.Grains.Telemetry;
+using Vaiven.Storage;
+
+namespace Vaiven.Grains.Traffic;
+
+[GrainType("trafficQuery"), StatelessWorker]
+internal sealed class TrafficQueryGrain(Store store, StreamSources sources) : Grain, ITrafficQueryGrain, IQueryGrain
+{
+    private const string NoPositions = "The dataset holds no positions yet. Load some with \"vaiven ingest positions FILE\".";
+
+    // Of a larger box, most tiles would be listed only to find them empty.
+    private const int MostTilesToName = 40_000;
+
+    public async Task<TrafficPlan> TrafficDays(Moment? from, Moment? to)
+    {
+        var (stream, zone) = await Open();
+        var range = zone.Window(from, to);
+        var days = LocalDays.Merge(await sources.FromPartitions(stream, new LocalDayScan(range, zone.Id)), range);
+        string[] notes = days is not [] ? []
+            : (await store.Partitions.Totals(stream)).Span is { } span
+                ? [$"No position is in that range. The positions run from {zone.Describe(span.From)} to {zone.Describe(span.To)}."]
+                : [NoPositions];
+        return new TrafficPlan(stream.Dataset, days, (await BetweennessRun.Silos(GrainFactory)).Length, notes);
+    }
+
+    public async Task<TileRanking> TrafficNow(TileQuestion question)
+    {
+        var (stream, zone) = await Open();
+        if ((await store.Partitions.Recent(stream)).Clock is not { } now)
+            return new TileRanking(null, Array.Empty<BusyTile>(), new[] { NoPositions });
+
+        var (window, box) = (TileTraffic.WindowUpTo(now), question.Box);
+        var tiles = box is null ? null : TileTraffic.TilesOf(box, MostTilesToName)?.Select(TileGrain.EntityOf);
+        var tallies = await sources.FromEntities(
+            stream, new TileScan(window, box), TileGrain.Kind, tiles, (tile, view) => tile.Tally(window, box, view));
+        var rows = await Task.Run(() => TileTraffic.BusiestFirst(tallies).Take(question.Top ?? int.MaxValue).ToArray());
+        string[] notes = rows is [] ? [$"No position is in that box in the 15 minutes up to {zone.Describe(now)}."] : [];
+        return new TileRanking(zone.Show(now), rows, notes);
+    }
+
+    private async Task<(StreamKey Stream, DatasetZone Zone)> Open()
+    {
+        var dataset = await store.Datasets.Get(this.GetPrimaryKeyString());
+        return (new StreamKey(dataset.Key, StreamNames.Positions), DatasetZone.Named(dataset.TimeZone));
+    }
+}

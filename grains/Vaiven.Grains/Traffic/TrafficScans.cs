@@ -1,0 +1,29 @@
+using Vaiven.Analytics.Time;
+using Vaiven.Analytics.Traffic;
+using Vaiven.Contracts.Traffic;
+
+namespace Vaiven.Grains.Traffic;
+
+[GenerateSerializer, Immutable, Alias("LocalDayScan")]
+internal sealed record LocalDayScan([property: Id(0)] TimeWindow Window, [property: Id(1)] string TimeZone) : Scan<TrafficDay[]>
+{
+    public override RowFilter Filter => new(Window) { Numbers = [], Texts = [] };
+
+    public override TrafficDay[] Over(RowBatch rows) => LocalDays.Count(rows, DatasetZone.Named(TimeZone));
+}
+
+[GenerateSerializer, Immutable, Alias("MoveScan")]
+internal sealed record MoveScan([property: Id(0)] TimeWindow Window, [property: Id(1)] GraphRules Rules) : Scan<PartitionMoves>
+{
+    public override RowFilter Filter => DayMoves.Filter(Window);
+
+    public override PartitionMoves Over(RowBatch rows) => DayMoves.Tally(rows, Rules);
+}
+
+[GenerateSerializer, Immutable, Alias("TileScan")]
+internal sealed record TileScan([property: Id(0)] TimeWindow Window, [property: Id(1)] Box? Box) : Scan<VehicleTraffic[]>
+{
+    public override RowFilter Filter => TileTraffic.Filter(Window);
+
+    public override VehicleTraffic[] Over(RowBatch rows) => TileTraffic.Tally(TileTraffic.Sightings(rows).Distinct(), Window, Box);
+}

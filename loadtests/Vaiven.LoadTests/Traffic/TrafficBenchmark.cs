@@ -1,0 +1,87 @@
+using System.Diagnostics;
+using System.Text.Json;
+using Vaiven.Analytics.Traffic;
+using Vaiven.Analytics.Traffic.Measures;
+using Vaiven.Contracts.Traffic;
+using Vaiven.LoadTests.Measuring;
+
+namespace Vaiven.LoadTests.Traffic;
+
+/// <summary>The measures of one graph, beside igraph's. Each side is timed from a graph in its memory to the scores.</summary>
+internal static class TrafficBenchmark
+{
+    // Debian's python3-igraph is installed for this one, whichever comes first on the path.
+    private const string Python = "/usr/bin/python3";
+
+    // As a share of the greatest score.
+    private const double MostDifference = 1e-7;
+
+    private static readonly Work[] Works =
+    [
+        new("PageRank", "pagerank", Cell: 0.0001, Cutoff: 0, graph => PageRank.Of(graph, new())),
+        new("Eigenvector", "eigenvector", Cell: 0.0001, Cutoff: 0, graph => Eigenvector.Of(graph, new())),
+        new("Betweenness, cutoff 3", "betweenness", Cell: 0.0001, Cutoff: 3, graph => Betweenness.Of(graph, 3)),
+        new("Betweenness, no cutoff", "betweenness", Cell: 0.001, Cutoff: 0, graph => Betweenness.Of(graph, 0)),
+    ];
+
+    /// <summary>All the file's positions are taken as one day's.</summary>
+    public static async Task<int> Run(string file, int runs)
+    {
+        var positions = await PositionFile.Read(file);
+        Console.WriteLine($"{positions.Count:N0} positions, {Environment.ProcessorCount} cores. Medians and ranges of {runs} runs:\n");
+        Console.WriteLine("| Measure | Cell | Vertices | Edges | Vaiven | igraph | igraph's time ÷ Vaiven's | Greatest difference |");
+        Console.WriteLine("|---|---|---|---|---|---|---|---|");
+        var agree = true;
+        foreach (var work in Works)
+        {
+            var graph = DayMoves.Tally(positions, GraphRules.Of(work.Cell)).Graph;
+            if (graph.VertexCount == 0)
+                throw VaivenException.BadInput($"{file} has no moves between cells of {work.Cell}°.");
+            var (own, peer) = (ByVaiven(work, graph, runs), await ByIgraph(work, graph, runs));
+            var difference = own.Scores.Zip(peer.Scores, (a, b) => Math.Abs(a - b)).Max() / Math.Max(peer.Scores.Max(), double.Epsilon);
+            agree &= own.Scores.Length == peer.Scores.Length && difference <= MostDifference;
+            Console.WriteLine(
+                $"| {work.Title} | {work.Cell} | {graph.VertexCount:N0} | {graph.EdgeCount:N0} | {own} | {peer} "
+                + $"| {peer.Median / own.Median:0.0} | {difference:0e0} |");
+        }
+        Console.WriteLine(agree ? "\nBoth give the same scores." : "\nThe scores differ.");
+        return agree ? 0 : 1;
+    }
+
+    private static Runs ByVaiven(Work work, MoveGraph graph, int runs)
+    {
+        var (seconds, scores) = (new double[runs], Array.Empty<double>());
+        for (var run = 0; run < runs; run++)
+        {
+            var elapsed = Stopwatch.StartNew();
+            var day = work.Compute(graph);
+            seconds[run] = elapsed.Elapsed.TotalSeconds;
+            scores = day.Converged ? day.Scores : throw new InvalidOperationException($"{work.Title} did not converge.");
+        }
+        return new Runs(seconds, scores);
+    }
+
+    private static async Task<Runs> ByIgraph(Work work, MoveGraph graph, int runs)
+    {
+        var (script, edges) = (Path.Combine(AppContext.BaseDirectory, "Traffic", "igraph_peer.py"), Path.GetTempFileName());
+        try
+        {
+            await File.WriteAllLinesAsync(edges, graph.Edges().Select(edge => $"{edge.From} {edge.To} {edge.Moves}"));
+            var peer = await TimedProcess.Run(Python, script, edges, work.Measure, $"{work.Cutoff}", $"{runs}");
+            return JsonSerializer.Deserialize<Runs>(peer.Output, JsonSerializerOptions.Web)!;
+        }
+        finally
+        {
+            File.Delete(edges);
+        }
+    }
+
+    private sealed record Work(string Title, string Measure, double Cell, int Cutoff, Func<MoveGraph, DayScores> Compute);
+
+    private sealed record Runs(double[] Seconds, double[] Scores)
+    {
+        public double Median => Seconds.Order().ElementAt(Seconds.Length / 2);
+
+        public override string ToString() => $"{Median:0.000} s ({Seconds.Min():0.000}–{Seconds.Max():0.000})";
+    }
+}

@@ -2,6 +2,9 @@ namespace Vaiven.Contracts.Traffic;
 
 // What a partition, a tile or another silo sends back to a query grain.
 
+[GenerateSerializer, Immutable, Alias("DayCount")]
+internal readonly record struct DayCount([property: Id(0)] DateOnly Date, [property: Id(1)] int Positions);
+
 /// <summary>The moves within a partition, and the ends of its tracks, from which moves may lead into other partitions.</summary>
 [GenerateSerializer, Immutable, Alias("PartitionMoves")]
 internal sealed record PartitionMoves([property: Id(0)] MoveGraph Graph, [property: Id(1)] TrackPiece[] Tracks);

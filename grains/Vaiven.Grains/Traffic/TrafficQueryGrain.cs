@@ -18,8 +18,7 @@ internal sealed class TrafficQueryGrain(Store store, StreamSources sources) : Gr
     public async Task<TrafficPlan> TrafficDays(Moment? from, Moment? to)
     {
         var (stream, zone) = await Open();
-        var range = zone.Window(from, to);
-        var days = LocalDays.Merge(await sources.FromPartitions(stream, new LocalDayScan(range, zone.Id)), range);
+        var days = await new DayCounts(GrainFactory, store, zone).In(stream, zone.Window(from, to));
         string[] notes = days is not [] ? []
             : (await store.Partitions.Totals(stream)).Span is { } span
                 ? [$"No position is in that range. The positions run from {zone.Describe(span.From)} to {zone.Describe(span.To)}."]

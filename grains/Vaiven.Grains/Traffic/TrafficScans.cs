@@ -5,11 +5,11 @@ using Vaiven.Contracts.Traffic;
 namespace Vaiven.Grains.Traffic;
 
 [GenerateSerializer, Immutable, Alias("LocalDayScan")]
-internal sealed record LocalDayScan([property: Id(0)] TimeWindow Window, [property: Id(1)] string TimeZone) : Scan<TrafficDay[]>
+internal sealed record LocalDayScan([property: Id(0)] TimeWindow Window, [property: Id(1)] string TimeZone) : Scan<DayCount[]>
 {
     public override RowFilter Filter => new(Window) { Numbers = [], Texts = [] };
 
-    public override TrafficDay[] Over(RowBatch rows) => LocalDays.Count(rows, DatasetZone.Named(TimeZone));
+    public override DayCount[] Over(RowBatch rows) => LocalDays.Count(rows, DatasetZone.Named(TimeZone));
 }
 
 [GenerateSerializer, Immutable, Alias("MoveScan")]

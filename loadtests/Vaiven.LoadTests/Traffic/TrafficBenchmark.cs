@@ -25,14 +25,14 @@ internal static class TrafficBenchmark
     ];
 
     /// <summary>All the file's positions are taken as one day's.</summary>
-    public static async Task<int> Run(string file, int runs)
+    public static async Task<int> Run(string file, string? measure, int runs)
     {
         var positions = await PositionFile.Read(file);
         Console.WriteLine($"{positions.Count:N0} positions, {Environment.ProcessorCount} cores. Medians and ranges of {runs} runs:\n");
         Console.WriteLine("| Measure | Cell | Vertices | Edges | Vaiven | igraph | igraph's time ÷ Vaiven's | Greatest difference |");
         Console.WriteLine("|---|---|---|---|---|---|---|---|");
         var agree = true;
-        foreach (var work in Works)
+        foreach (var work in Works.Where(work => measure is null || work.Measure == measure))
         {
             var graph = DayMoves.Tally(positions, GraphRules.Of(work.Cell)).Graph;
             if (graph.VertexCount == 0)

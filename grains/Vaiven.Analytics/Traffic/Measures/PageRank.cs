@@ -12,38 +12,42 @@ internal static class PageRank
     /// <summary>Each step shrinks the error by the damping, so no graph should need more than 160.</summary>
     public static DayScores Of(MoveGraph graph, ParallelOptions cores, int mostSteps = 1000)
     {
-        // Teleports and dead ends feed every vertex alike, so they only scale the answer. Feeding each 1 and scaling last is the same.
-        var (incoming, sharePerMove) = (Incoming(graph, cores), SharePerMove(graph));
-        var (ranks, arriving) = (new double[graph.VertexCount], new double[graph.VertexCount]);
-        var (perMove, nextPerMove) = (new double[graph.VertexCount], new double[graph.VertexCount]);
-        var (total, converged) = (0.0, false);
+        var (incoming, sharePerMove, count) = (Incoming(graph, cores), SharePerMove(graph), graph.VertexCount);
+        int[] deadEnds = [.. Enumerable.Range(0, count).Where(vertex => sharePerMove[vertex] == 0)];
+        var (ranks, arriving) = (new double[count], new double[count]);
+        var (perMove, nextPerMove) = (Array.ConvertAll(sharePerMove, share => share / count), new double[count]);
+        Array.Fill(ranks, 1.0 / count);
+
+        var converged = count == 0;
         for (var step = 0; step < mostSteps && !converged; step++)
         {
-            var gain = incoming.SumOverBlocks(block =>
+            var spread = (1 - Damping + (Damping * deadEnds.Sum(vertex => ranks[vertex]))) / count;
+            var change = incoming.SumOverBlocks(block =>
             {
                 incoming.Multiply(block, perMove, arriving);
-                return Raise(ranks.AsSpan(block), arriving.AsSpan(block), sharePerMove.AsSpan(block), nextPerMove.AsSpan(block));
+                return Update(ranks.AsSpan(block), spread, arriving.AsSpan(block), sharePerMove.AsSpan(block), nextPerMove.AsSpan(block));
             });
-            (perMove, nextPerMove, total) = (nextPerMove, perMove, total + gain);
+            (perMove, nextPerMove) = (nextPerMove, perMove);
 
-            // Ranks only rise, and the gains to come are at most a geometric series. Scaling can double that error.
-            converged = 2 * gain * Damping / (1 - Damping) <= ErrorInL1 * total;
+            // The changes to come are at most a geometric series.
+            converged = change * Damping / (1 - Damping) <= ErrorInL1;
         }
-        return new DayScores(graph.Cells, Array.ConvertAll(ranks, rank => rank / total), converged);
+        return new DayScores(graph.Cells, ranks, converged);
     }
 
-    /// <summary>Returns how much the ranks rose.</summary>
+    /// <summary>Returns how much the ranks changed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Raise(Span<double> ranks, ReadOnlySpan<double> arriving, ReadOnlySpan<double> sharePerMove, Span<double> perMove)
+    private static double Update(
+        Span<double> ranks, double spread, ReadOnlySpan<double> arriving, ReadOnlySpan<double> sharePerMove, Span<double> perMove)
     {
-        var gain = 0.0;
+        var change = 0.0;
         for (var vertex = 0; vertex < ranks.Length; vertex++)
         {
-            var rank = 1 + arriving[vertex];
-            gain += rank - ranks[vertex];
+            var rank = spread + arriving[vertex];
+            change += Math.Abs(rank - ranks[vertex]);
             (ranks[vertex], perMove[vertex]) = (rank, rank * sharePerMove[vertex]);
         }
-        return gain;
+        return change;
     }
 
     private static SparseMatrix Incoming(MoveGraph graph, ParallelOptions cores)
@@ -55,9 +59,14 @@ internal static class PageRank
 
     private static double[] SharePerMove(MoveGraph graph)
     {
-        var movesOut = new double[graph.VertexCount];
-        foreach (var (from, _, moves) in graph.Edges())
-            movesOut[from] += moves;
-        return Array.ConvertAll(movesOut, moves => moves == 0 ? 0 : Damping / moves);
+        var shares = new double[graph.VertexCount];
+        for (var vertex = 0; vertex < shares.Length; vertex++)
+        {
+            var movesOut = 0L;
+            for (var edge = graph.Starts[vertex]; edge < graph.Starts[vertex + 1]; edge++)
+                movesOut += graph.Moves[edge];
+            shares[vertex] = movesOut == 0 ? 0 : Damping / movesOut;
+        }
+        return shares;
     }
 }

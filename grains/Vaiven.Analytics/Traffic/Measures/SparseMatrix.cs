@@ -8,20 +8,31 @@ internal sealed class SparseMatrix
     private const int BlockRows = 4096;
     private const int LongRow = 32;
 
-    private readonly Groups<Entry> _rows;
     private readonly ParallelOptions _cores;
 
-    // Most rows have a few entries. Taking a block's rows by length lets the processor foresee where each ends.
-    private readonly int[] _byLength;
+    // Most rows have a few entries. A block's rows are kept by length, which lets the processor foresee where each ends.
+    private readonly int[] _rowAt;
+    private readonly int[] _starts;
+    private readonly Entry[] _entries;
 
     public SparseMatrix(Groups<Entry> rows, ParallelOptions cores)
     {
-        (_rows, _cores) = (rows, cores);
-        int[] keys = [.. Enumerable.Range(0, Size).Select(row => (row / BlockRows * LongRow) + Math.Min(rows[row].Length, LongRow - 1))];
-        _byLength = Groups.By(keys, Blocks * LongRow, row => row).Items;
+        (Size, _cores) = (rows.Count, cores);
+        var keys = new int[Size];
+        for (var row = 0; row < Size; row++)
+            keys[row] = (row / BlockRows * LongRow) + Math.Min(rows[row].Length, LongRow - 1);
+
+        _rowAt = Groups.By(keys, Blocks * LongRow, row => row).Items;
+        (_starts, _entries) = (new int[Size + 1], new Entry[rows.Items.Length]);
+        for (var place = 0; place < Size; place++)
+        {
+            var entries = rows[_rowAt[place]];
+            entries.CopyTo(_entries.AsSpan(_starts[place]));
+            _starts[place + 1] = _starts[place] + entries.Length;
+        }
     }
 
-    public int Size => _rows.Count;
+    public int Size { get; }
 
     private int Blocks => (Size + BlockRows - 1) / BlockRows;
 
@@ -40,13 +51,15 @@ internal sealed class SparseMatrix
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Multiply(Range block, double[] vector, double[] product)
     {
-        var rows = _rows;
-        foreach (var row in _byLength.AsSpan(block))
+        var (entries, next) = (_entries, _starts[block.Start]);
+        var rows = _rowAt.AsSpan(block);
+        var ends = _starts.AsSpan(block.Start.Value + 1, rows.Length);
+        for (var place = 0; place < rows.Length; place++)
         {
             var sum = 0.0;
-            foreach (var entry in rows[row])
-                sum += entry.Value * vector[entry.Column];
-            product[row] = sum;
+            for (var end = ends[place]; next < end; next++)
+                sum += entries[next].Value * vector[entries[next].Column];
+            product[rows[place]] = sum;
         }
     }
 

@@ -6,6 +6,7 @@ using Vaiven.Cli.Ingest;
 using Vaiven.Cli.Serving;
 using Vaiven.Cli.Settings;
 using Vaiven.Cli.Shell;
+using Vaiven.Cli.Traffic;
 using Vaiven.Cli.Trips;
 using Vaiven.Client.Fleet;
 using Vaiven.Client.Geo;
@@ -24,6 +25,7 @@ return await CommandLine.Run(
     TripCommands.Taxi(),
     TripCommands.Cell(),
     FleetCommands.Create(),
+    TrafficCommands.Create(),
     RejectsCommand.Create(),
     ExportCommand.Create(TripRequests.Export, PositionRequests.Export),
     DatasetCommands.Create(),

@@ -5,6 +5,7 @@ using Vaiven.Grains.Datasets;
 using Vaiven.Grains.Fleet;
 using Vaiven.Grains.Positions;
 using Vaiven.Grains.Streams;
+using Vaiven.Grains.Traffic;
 using Vaiven.Grains.Trips;
 using Vaiven.Storage;
 using Vaiven.Storage.Datasets;
@@ -22,7 +23,8 @@ internal static class EngineServices
         .AddSingleton(new DuplicateIndexCache(options.DuplicateIndexBytes))
         .AddSingleton(new TableCache<AreaIndex>(store, Area.Table, rows => new AreaIndex(rows.Select(AreaRows.Decode))))
         .AddSingleton<FleetIndexes>()
+        .AddSingleton<GraphCores>()
         .AddSingleton<StreamSources>()
         .AddSingleton(TripStream.Definition)
-        .AddSingleton(new StreamDefinition(PositionColumns.Schema, [VehicleGrain.Kind]));
+        .AddSingleton(new StreamDefinition(PositionColumns.Schema, [VehicleGrain.Kind, TileGrain.Kind]));
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Vaiven.LoadTests.Faults;
 using Vaiven.LoadTests.Fleet;
+using Vaiven.LoadTests.Traffic;
 using Vaiven.LoadTests.Trips;
 
 var program = new Option<FileInfo>("--program") { Description = "The published vaiven", Recursive = true };
@@ -28,6 +29,11 @@ var seconds = new Option<int>("--seconds") { Description = "How long to send the
 var alerts = new Command("alerts", "Time the way from a posted position to its alert at a webhook, under load") { map, rate, seconds };
 alerts.SetAction(given => AlertDelay.Run(Vaiven(given), given.GetRequiredValue(map), given.GetValue(rate), given.GetValue(seconds)));
 
+var day = new Argument<string>("FILE") { Description = "One day's positions" };
+var measure = new Option<string>("--measure").AcceptOnlyFromAmong("pagerank", "eigenvector", "betweenness");
+var traffic = new Command("traffic", "Measure a day's graph beside igraph, check that both agree, and print the ratios") { day, measure };
+traffic.SetAction(given => TrafficBenchmark.Run(given.GetRequiredValue(day), given.GetValue(measure), given.GetValue(runs)));
+
 // The peer runs in a process of its own, so that both sides are timed from process start.
 var peerIngest = new Command("peer-ingest") { csv, parquet };
 peerIngest.SetAction(given => DuckDbPeer.Ingest(given.GetRequiredValue(csv), given.GetRequiredValue(parquet)));
@@ -37,7 +43,7 @@ peerIngest.Hidden = peerRoutes.Hidden = true;
 
 var root = new RootCommand("Loads generated trips with Vaiven and with DuckDB, checks that they agree, and prints the ratios")
 {
-    program, rows, runs, generate, faults, matching, fleet, alerts, peerIngest, peerRoutes,
+    program, rows, runs, generate, faults, matching, fleet, alerts, traffic, peerIngest, peerRoutes,
 };
 root.SetAction(given => TripBenchmark.Run(Vaiven(given), given.GetValue(rows), given.GetValue(runs)));
 return await root.Parse(args).InvokeAsync();

@@ -59,7 +59,7 @@ internal static class ExportCommand
     }
 
     /// <summary>The file gets its name only once it is whole, so a failed export leaves an earlier one as it was.</summary>
-    private static async Task<long> WriteWhole(string path, Func<Stream, Task<long>> write)
+    public static async Task<T> WriteWhole<T>(string path, Func<Stream, Task<T>> write)
     {
         var partial = $"{path}.{Environment.ProcessId}.partial";
         try

@@ -16,6 +16,8 @@ internal abstract class QuestionCommand(string name, string summary, string[] ex
     /// <summary>Answers as it would with those words after its name.</summary>
     public abstract Task<View> Answer(string arguments, DatasetClient dataset, CancellationToken cancellation);
 
+    public abstract Task Run(Invocation run);
+
     private sealed class Typed<TAnswer> : QuestionCommand
     {
         private readonly Question<TAnswer> _question;
@@ -35,15 +37,18 @@ internal abstract class QuestionCommand(string name, string summary, string[] ex
             return Show(await _question.Read(given)(dataset, cancellation), given, dataset);
         }
 
-        private async Task Run(Invocation run)
+        public override async Task Run(Invocation run)
         {
             if (!_question.HasPlaces)
                 run.Printer.HasNoPlaces();
             var (ask, isWatching) = (_question.Read(run.Given), run.Given.Is(Watch));
-            var dataset = await run.ExistingDataset(isWatching ? Stay.Long : Stay.Brief);
+            var dataset = await run.ExistingDataset(isWatching || _question.Doing is not null ? Stay.Long : Stay.Brief);
             if (!isWatching)
             {
-                await run.Printer.Print(Show(await ask(dataset, run.Cancellation), run.Given, dataset));
+                var asked = _question.Doing is { } title
+                    ? ProgressBar.Show(title, progress => ask(dataset.Telling(progress), run.Cancellation))
+                    : ask(dataset, run.Cancellation);
+                await run.Printer.Print(Show(await asked, run.Given, dataset));
                 return;
             }
             await run.UntilStopped(async () =>

@@ -7,6 +7,7 @@ using Vaiven.Client.Ingest;
 using Vaiven.Client.Jobs;
 using Vaiven.Client.Positions;
 using Vaiven.Client.Requests;
+using Vaiven.Client.Traffic;
 using Vaiven.Client.Trips;
 using Vaiven.Contracts.Ingest;
 using Vaiven.Formats.Input;
@@ -29,6 +30,7 @@ public sealed class DatasetClient
         Areas = new AreasClient(engine, name);
         Positions = new PositionsClient(engine, name, time);
         Fleet = new FleetClient(engine, name);
+        Traffic = new TrafficClient(engine, name);
     }
 
     /// <summary>The dataset's name.</summary>
@@ -43,12 +45,18 @@ public sealed class DatasetClient
     /// <summary>The tables that enrich positions, and the questions about vehicles.</summary>
     public FleetClient Fleet { get; }
 
+    /// <summary>The graphs that positions make, and the traffic now.</summary>
+    public TrafficClient Traffic { get; }
+
     /// <summary>The polygons that name and draw places.</summary>
     public AreasClient Areas { get; }
 
     internal JobsClient Jobs => new(_engine, Name);
 
     internal FeedsClient Feeds => new(_engine, this);
+
+    /// <summary>Where a front end wants to hear how far a long question has come.</summary>
+    internal IProgress<WorkProgress>? Progress { get; private init; }
 
     /// <summary>The rejected rows by file and line, for one reason or for all. They are fetched as they are read.</summary>
     public async IAsyncEnumerable<RejectedRow> RejectsAsync(
@@ -66,6 +74,8 @@ public sealed class DatasetClient
     }
 
     internal StreamIngest Ingest(StreamFormat format, ReadOptions options) => new(_engine, Name, format, options, _time);
+
+    internal DatasetClient Telling(IProgress<WorkProgress>? progress) => new(_engine, Name, _time) { Progress = progress };
 
     internal IAsyncEnumerable<TAnswer> Watch<TAnswer>(Ask<TAnswer> ask, CancellationToken cancellation) =>
         Watching.Changes(_engine, Name, _time, stop => ask(this, stop), cancellation);

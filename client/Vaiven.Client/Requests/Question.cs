@@ -16,6 +16,9 @@ internal sealed record Question<TAnswer>(string Name, string Summary, params Par
 
     public required Func<TAnswer, Arguments, DatasetClient, Answer> Present { get; init; }
 
+    /// <summary>Set for a long question, as its progress bar's title. Such a question stops when it is cancelled.</summary>
+    public string? Doing { get; init; }
+
     public bool HasPlaces { get; init; }
 
     public bool CanWatch { get; init; }

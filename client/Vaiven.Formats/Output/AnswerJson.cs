@@ -8,6 +8,7 @@ using Vaiven.Contracts.Fleet;
 using Vaiven.Contracts.Ingest;
 using Vaiven.Contracts.Jobs;
 using Vaiven.Contracts.Positions;
+using Vaiven.Contracts.Traffic;
 using Vaiven.Contracts.Trips;
 
 namespace Vaiven.Formats.Output;
@@ -24,6 +25,9 @@ namespace Vaiven.Formats.Output;
 [JsonSerializable(typeof(AlertList))]
 [JsonSerializable(typeof(Track))]
 [JsonSerializable(typeof(DayHours))]
+[JsonSerializable(typeof(GraphList))]
+[JsonSerializable(typeof(CentralityRanking))]
+[JsonSerializable(typeof(TileRanking))]
 [JsonSerializable(typeof(Token))]
 [JsonSerializable(typeof(NewToken))]
 [JsonSerializable(typeof(JobStatus))]

@@ -37,11 +37,11 @@ internal sealed record ExportColumn(
     public static ExportColumn Flag(string name, Func<RowBatch, int, bool> value) =>
         Of<bool>(() => new DataField<bool?>(name), (rows, row) => value(rows, row), (flag, _) => flag ? "true" : "false");
 
-    private static ExportColumn Of<T>(string name, Func<RowBatch, int, T?> value)
+    public static ExportColumn Of<T>(string name, Func<RowBatch, int, T?> value)
         where T : struct, IFormattable =>
         Of(() => new DataField<T?>(name), value, (number, _) => number.ToString(null, CultureInfo.InvariantCulture));
 
-    private static ExportColumn Of<T>(Func<DataField> newField, Func<RowBatch, int, T?> value, Func<T, DatasetZone, string> show)
+    public static ExportColumn Of<T>(Func<DataField> newField, Func<RowBatch, int, T?> value, Func<T, DatasetZone, string> show)
         where T : struct => new(
         newField().Name,
         newField,

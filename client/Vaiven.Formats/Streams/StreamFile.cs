@@ -92,7 +92,7 @@ internal sealed partial class StreamFile
         return new DecodedBlock(rejects, stop);
     }
 
-    [GeneratedRegex(@"(\.(csv|tsv|txt|dat|log|gz|parquet))+$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"(\.(csv|tsv|txt|dat|log|gpx|gz|parquet))+$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Extensions();
 
     /// <summary>The columns of a header that comes again, as when files are joined with cat; null for any other row.</summary>

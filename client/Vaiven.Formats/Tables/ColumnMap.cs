@@ -27,9 +27,12 @@ internal sealed class ColumnMap
 
     public int this[Field field] => _columns[field.Index];
 
-    public static ColumnMap ByPosition(TableLayout layout, IEnumerable<Field?> fields)
+    /// <summary>The order that the layout is known to have, if any.</summary>
+    public DateOrder DateOrder { get; private init; }
+
+    public static ColumnMap ByPosition(TableLayout layout, IEnumerable<Field?> fields, DateOrder dateOrder = default)
     {
-        var map = new ColumnMap(layout);
+        var map = new ColumnMap(layout) { DateOrder = dateOrder };
         foreach (var (column, field) in fields.Index())
         {
             if (field is null)

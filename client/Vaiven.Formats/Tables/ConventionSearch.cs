@@ -34,8 +34,8 @@ internal sealed class ConventionSearch(Table table)
     {
         if (_dayFirst != _monthFirst)
             return _dayFirst > _monthFirst ? DateOrder.DayFirst : DateOrder.MonthFirst;
-        return _firstAmbiguous is null
-            ? DateOrder.Automatic
+        return _firstAmbiguous is null || table.Columns.DateOrder != DateOrder.Automatic
+            ? table.Columns.DateOrder
             : throw VaivenException.BadInput(
                 $"{_firstAmbiguous} may be day-first or month-first, and no other date tells. Give --date-order dmy or --date-order mdy.");
     }

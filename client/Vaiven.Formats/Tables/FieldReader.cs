@@ -14,6 +14,7 @@ internal sealed class FieldReader(ColumnMap columns, Conventions conventions)
     private const int LongestQuote = 40;
 
     private readonly int _width = columns.Used[^1] + 1;
+    private readonly DateOrder _dateOrder = conventions.DateOrder == DateOrder.Automatic ? columns.DateOrder : conventions.DateOrder;
     private readonly byte[] _code = new byte[32];
     private TableRow _row = new();
     private ColumnMap _named = null!;
@@ -45,7 +46,7 @@ internal sealed class FieldReader(ColumnMap columns, Conventions conventions)
     public Moment? Time(Field field)
     {
         var cell = _row[columns[field]];
-        var reading = TimeText.Parse(cell, conventions.DateOrder, out var time);
+        var reading = TimeText.Parse(cell, _dateOrder, out var time);
         if (reading is TimeReading.Plain or TimeReading.Ordered)
             return _named.IsUtc(field) ? time with { Kind = MomentKind.Instant } : time;
         Unreadable(

@@ -31,8 +31,10 @@ internal sealed class HeaderSearch(TableLayout layout, ReadOptions options)
             from reading in readings
             from known in options.Map.Count == 0 ? layout.Headerless : []
             from skipped in Enumerable.Range(0, 2)
-            select ByShape(
-                reading, ColumnMap.ByPosition(layout, new Field?[skipped].Concat(known)), known.Length + skipped, isGiven: false);
+            let width = known.Columns.Length + skipped
+            where reading.Rows.Exists(row => row.Cells.Length >= width && known.IsMarkedBy(row.Cells[skipped..]))
+            let columns = ColumnMap.ByPosition(layout, new Field?[skipped].Concat(known.Columns), known.DateOrder)
+            select ByShape(reading, columns, width, isGiven: false);
 
         return byHeader.FirstOrDefault() ?? headerless.FirstOrDefault(shape => shape is not null);
     }

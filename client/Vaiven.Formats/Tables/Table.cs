@@ -19,6 +19,7 @@ internal abstract class Table(InputFile file, TableLayout layout, ColumnMap colu
         Unpacked part, TableLayout layout, ReadOptions options, CancellationToken cancellation) => part.Content switch
         {
             _ when part.File is JsonMessages messages => new MessageTable(messages, layout, options),
+            Content.Text when layout.OwnFormat is { } open && await open(part.File, layout, options, cancellation) is { } own => own,
             Content.Text => (Table?)await JsonTable.TryOpen(part.File, layout, options, cancellation)
                 ?? await TextTable.Open(part.File, layout, options, cancellation),
             Content.Parquet => await ParquetTable.Open(part.File, layout, options, cancellation),

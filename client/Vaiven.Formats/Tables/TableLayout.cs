@@ -1,4 +1,5 @@
 using System.Text;
+using Vaiven.Formats.Input;
 
 namespace Vaiven.Formats.Tables;
 
@@ -12,6 +13,16 @@ internal enum FieldType
 /// <summary>A value that a kind of file may hold. Headers are given as <see cref="TableLayout.Fold"/> leaves them, best first.</summary>
 internal sealed record Field(int Index, string Name, FieldType Type, IReadOnlyList<string> Headers);
 
+/// <summary>A published layout that comes without a header, as the field in each column, or null.</summary>
+internal sealed record HeaderlessLayout(Field?[] Columns)
+{
+    /// <summary>For a file whose dates cannot tell.</summary>
+    public DateOrder DateOrder { get; init; }
+
+    /// <summary>What some row must show beside the types of its cells.</summary>
+    public Func<string[], bool> IsMarkedBy { get; init; } = _ => true;
+}
+
 /// <summary>What the table reader needs to know of a kind of file.</summary>
 internal sealed class TableLayout(string kind)
 {
@@ -20,7 +31,7 @@ internal sealed class TableLayout(string kind)
 
     private readonly List<Field> _fields = [];
     private readonly List<Field[][]> _needs = [];
-    private readonly List<Field?[]> _headerless = [];
+    private readonly List<HeaderlessLayout> _headerless = [];
     private readonly Dictionary<Field, Func<string, bool>> _units = [];
 
     public string Kind => kind;
@@ -33,8 +44,10 @@ internal sealed class TableLayout(string kind)
 
     public IReadOnlyList<Field> Fields => _fields;
 
-    /// <summary>The published layouts that come without a header, as the field in each column, or null.</summary>
-    public IReadOnlyList<Field?[]> Headerless => _headerless;
+    /// <summary>Opens a text in a format that only this kind has, or returns null.</summary>
+    public Func<InputFile, TableLayout, ReadOptions, CancellationToken, Task<Table?>>? OwnFormat { get; init; }
+
+    public IReadOnlyList<HeaderlessLayout> Headerless => _headerless;
 
     /// <summary>Leaves only the letters and digits of a header, in lower case and without accents.</summary>
     public static string Fold(string header)
@@ -59,7 +72,9 @@ internal sealed class TableLayout(string kind)
 
     public bool Understands(Field field, string unit) => _units.TryGetValue(field, out var isUnit) && isUnit(unit);
 
-    public void AddHeaderless(params Field?[] columns) => _headerless.Add(columns);
+    public void AddHeaderless(params Field?[] columns) => AddHeaderless(new HeaderlessLayout(columns));
+
+    public void AddHeaderless(HeaderlessLayout known) => _headerless.Add(known);
 
     /// <summary>The field that a user means in <c>--columns</c> or <c>--map</c>.</summary>
     public Field Named(string name) => _fields.FirstOrDefault(field => field.Headers.Contains(Fold(name)))

@@ -19,6 +19,9 @@ internal abstract class EntityGrain<TRow>(
 
     protected string Entity => field ??= EntityKind.EntityOf(this.GetPrimaryKeyString());
 
+    /// <summary>For an entity whose questions reach less far back than the horizon.</summary>
+    protected virtual TimeSpan ForgetsSooner => TimeSpan.Zero;
+
     public Task Deliver(EntityRows rows)
     {
         Take(rows);
@@ -40,7 +43,7 @@ internal abstract class EntityGrain<TRow>(
 
     private void Take(EntityRows rows)
     {
-        _rolling.Add(read(rows.Rows), rows.Horizon);
+        _rolling.Add(read(rows.Rows), rows.Horizon + ForgetsSooner);
         var whole = _whole.GetValueOrDefault(rows.UpTo.Partition);
         if (rows.After <= whole && whole < rows.UpTo.Version)
             _whole[rows.UpTo.Partition] = rows.UpTo.Version;

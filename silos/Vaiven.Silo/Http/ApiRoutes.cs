@@ -5,6 +5,7 @@ using Vaiven.Silo.Fleet;
 using Vaiven.Silo.Ingest;
 using Vaiven.Silo.Jobs;
 using Vaiven.Silo.Telemetry;
+using Vaiven.Silo.Traffic;
 using Vaiven.Silo.Trips;
 
 namespace Vaiven.Silo.Http;
@@ -16,6 +17,7 @@ internal static class ApiRoutes
     {
         TripApi.Map(api);
         FleetApi.Map(api);
+        TrafficApi.Map(api);
         api.MapIngest(AreaRequests.Ingest);
 
         DatasetApi.Map(api);

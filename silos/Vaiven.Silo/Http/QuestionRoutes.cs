@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Hosting;
+using Vaiven.Client.Ingest;
 using Vaiven.Client.Requests;
 using Vaiven.Contracts.Access;
 using Vaiven.Formats.Output;
@@ -59,12 +60,14 @@ internal static class QuestionRoutes
             await SendEvents(request, stop => dataset.Watch(ask, stop).Select(answer => question.Present(answer, given, dataset)));
         }
         else if (JobApi.IsWanted(request))
-            await JobApi.Start(request, holds: null, async (_, stop) => (await Once(stop)).Json());
+            await JobApi.Start(request, holds: null, async (progress, stop) => (await Once(progress, stop)).Json());
         else
-            await request.Reply(await Once(request.Cancellation));
+            await request.Reply(await Once(progress: null, request.Cancellation));
 
-        async Task<Answer> Once(CancellationToken stop) =>
-            question.Present(await admission.Ask(() => ask(dataset, CancellationToken.None), stop), given, dataset);
+        async Task<Answer> Once(IProgress<WorkProgress>? progress, CancellationToken stop) => question.Present(
+            await admission.Ask(() => question.Doing is null ? ask(dataset, default) : ask(dataset.Telling(progress), stop), stop),
+            given,
+            dataset);
     }
 
     /// <summary>The next answer is asked for only once this one is sent, so a slow reader skips answers and holds nothing up.</summary>

@@ -2,6 +2,7 @@ using Vaiven.Cli.Access;
 using Vaiven.Cli.Datasets;
 using Vaiven.Cli.Demo;
 using Vaiven.Cli.Fleet;
+using Vaiven.Cli.Hotspots;
 using Vaiven.Cli.Ingest;
 using Vaiven.Cli.Serving;
 using Vaiven.Cli.Settings;
@@ -24,6 +25,8 @@ return await CommandLine.Run(
     TripCommands.Profit(),
     TripCommands.Taxi(),
     TripCommands.Cell(),
+    HotspotCommands.Create(),
+    HotspotCommands.Recommend(),
     FleetCommands.Create(),
     TrafficCommands.Create(),
     RejectsCommand.Create(),

@@ -3,6 +3,7 @@ using Vaiven.Analytics.Geo;
 using Vaiven.Contracts.Positions;
 using Vaiven.Grains.Datasets;
 using Vaiven.Grains.Fleet;
+using Vaiven.Grains.Hotspots;
 using Vaiven.Grains.Positions;
 using Vaiven.Grains.Streams;
 using Vaiven.Grains.Traffic;
@@ -25,6 +26,8 @@ internal static class EngineServices
         .AddSingleton<FleetIndexes>()
         .AddSingleton<GraphCores>()
         .AddSingleton<StreamSources>()
+        .AddSingleton<HotspotSources>()
+        .AddSingleton<TrainingCores>()
         .AddSingleton(TripStream.Definition)
         .AddSingleton(new StreamDefinition(PositionColumns.Schema, [VehicleGrain.Kind, TileGrain.Kind]));
 }

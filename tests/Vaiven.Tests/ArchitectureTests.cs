@@ -9,6 +9,9 @@ public class ArchitectureTests
 {
     private const string Families = "Trips|Hotspots|Fleet|Traffic|Telecom";
 
+    // The trips stream has two families. Hotspots may use its rows and its empty taxis, and none of the Trips family's work.
+    private const string TripStream = @"^Vaiven\.Contracts\.Trips\.(TripColumns|TripEnd|Cents|EmptyTaxis?|IEmptyTaxiGrain)\b";
+
     private static readonly Assembly[] Product =
         [
             .. new[] { "Contracts", "Analytics", "Storage", "Grains", "Formats", "Client", "Silo" }.Select(name => Assembly.Load($"Vaiven.{name}")),
@@ -38,8 +41,9 @@ public class ArchitectureTests
     }
 
     [Fact]
-    public void Family_DoesNotReachIntoAnother() =>
-        Assert.DoesNotContain(Uses, use => Family(use.User) is { } own && Family(use.Used) is { } other && own != other);
+    public void Family_DoesNotReachIntoAnother() => Assert.DoesNotContain(Uses, use =>
+        Family(use.User) is { } own && Family(use.Used) is { } other && own != other
+            && !(own == "Hotspots" && Regex.IsMatch(use.Used, TripStream)));
 
     [Fact]
     public void Names_SayWhatTheyHold() =>

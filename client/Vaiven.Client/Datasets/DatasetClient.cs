@@ -3,6 +3,7 @@ using Vaiven.Client.Connections;
 using Vaiven.Client.Feeds;
 using Vaiven.Client.Fleet;
 using Vaiven.Client.Geo;
+using Vaiven.Client.Hotspots;
 using Vaiven.Client.Ingest;
 using Vaiven.Client.Jobs;
 using Vaiven.Client.Positions;
@@ -27,6 +28,7 @@ public sealed class DatasetClient
     {
         (_engine, Name, _time) = (engine, name, time);
         Trips = new TripsClient(engine, name, time);
+        Hotspots = new HotspotsClient(engine, name);
         Areas = new AreasClient(engine, name);
         Positions = new PositionsClient(engine, name, time);
         Fleet = new FleetClient(engine, name);
@@ -38,6 +40,9 @@ public sealed class DatasetClient
 
     /// <summary>Taxi trips, and the questions about them.</summary>
     public TripsClient Trips { get; }
+
+    /// <summary>Where free taxis should wait, learnt from the trips.</summary>
+    public HotspotsClient Hotspots { get; }
 
     /// <summary>Positions of vehicles.</summary>
     public PositionsClient Positions { get; }

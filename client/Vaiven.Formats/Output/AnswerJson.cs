@@ -5,6 +5,7 @@ using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using Vaiven.Contracts.Access;
 using Vaiven.Contracts.Fleet;
+using Vaiven.Contracts.Hotspots;
 using Vaiven.Contracts.Ingest;
 using Vaiven.Contracts.Jobs;
 using Vaiven.Contracts.Positions;
@@ -21,6 +22,12 @@ namespace Vaiven.Formats.Output;
 [JsonSerializable(typeof(ProfitRanking))]
 [JsonSerializable(typeof(TaxiReport))]
 [JsonSerializable(typeof(CellReport))]
+[JsonSerializable(typeof(HotspotList))]
+[JsonSerializable(typeof(Recommendation))]
+[JsonSerializable(typeof(HotspotTraining))]
+[JsonSerializable(typeof(Backtest))]
+[JsonSerializable(typeof(WeeklyDemand))]
+[JsonSerializable(typeof(FareCorrelations))]
 [JsonSerializable(typeof(VehicleList))]
 [JsonSerializable(typeof(AlertList))]
 [JsonSerializable(typeof(Track))]
@@ -41,6 +48,8 @@ internal sealed partial class AnswerJson : JsonSerializerContext
         Converters =
         {
             InWords<TaxiState>(),
+            InWords<HotspotMethod>(),
+            InWords<DayOfWeek>(),
             InWords<VehicleType>(),
             InWords<LimitSource>(),
             InWords<AlertKind>(),

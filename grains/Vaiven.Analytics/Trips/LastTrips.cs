@@ -7,6 +7,11 @@ internal sealed class LastTrips(TripMoment moment)
 {
     private readonly Dictionary<string, LastTrip> _byTaxi = [];
 
+    /// <summary>The taxis that have a trip.</summary>
+    public int Count => _byTaxi.Count;
+
+    public IEnumerable<LastTrip> LeavingEmpty => _byTaxi.Values.Where(moment.LeavesEmpty);
+
     public static LastTrip[] Tally(IEnumerable<Trip> trips, TripMoment moment, TimeWindow dropoffs)
     {
         var last = new LastTrips(moment);
@@ -33,8 +38,7 @@ internal sealed class LastTrips(TripMoment moment)
     public LastTrip[] InDoubt(UnixTime searchedSince) =>
         moment.IsDebs ? [] : [.. _byTaxi.Values.Where(trip => moment.LeavesEmpty(trip) && trip.Pickup < searchedSince)];
 
-    public Dictionary<Place, int> EmptyTaxis() =>
-        _byTaxi.Values.Where(moment.LeavesEmpty).CountBy(trip => moment.ProfitPlace(trip.End)).ToDictionary();
+    public Dictionary<Place, int> EmptyTaxis() => LeavingEmpty.CountBy(trip => moment.ProfitPlace(trip.End)).ToDictionary();
 
     private static (int, int, int) Position(TripEnd end) =>
         (end.Point?.LonE7 ?? int.MinValue, end.Point?.LatE7 ?? int.MinValue, end.Quarter.Code);

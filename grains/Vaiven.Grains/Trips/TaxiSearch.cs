@@ -10,12 +10,15 @@ internal sealed class TaxiSearch(ITripSource source, StoredTrips stored, TripMom
     private UnixTime _searchedSince = moment.At - source.Reach;
 
     /// <summary>The empty taxis by place, among the taxis named or among all.</summary>
-    public async Task<Dictionary<Place, int>> EmptyTaxis(string[]? taxis = null)
+    public async Task<Dictionary<Place, int>> EmptyTaxis(string[]? taxis = null) => (await LastTrips(taxis)).EmptyTaxis();
+
+    /// <summary>The recent last trips, of which those that leave a taxi empty are certain.</summary>
+    public async Task<LastTrips> LastTrips(string[]? taxis = null)
     {
         await SearchRecent(taxis);
         if (_last.InDoubt(_searchedSince) is [_, ..] doubtful)
             await SearchBackTo(doubtful.Min(trip => trip.Pickup), [.. doubtful.Select(trip => trip.Taxi)]);
-        return _last.EmptyTaxis();
+        return _last;
     }
 
     /// <summary>Looks back in doubling steps, so that a taxi seen yesterday does not cost a scan of the year.</summary>

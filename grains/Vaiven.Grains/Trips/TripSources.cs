@@ -37,12 +37,16 @@ internal sealed class LiveTrips(StreamSources sources, StreamKey stream, TimeSpa
     // Short of the horizon, which moves on while the question runs.
     public TimeSpan Reach => horizon * 0.75;
 
+    /// <summary>For a search of every taxi: a city has far fewer cells, and together they hold the same trips.</summary>
+    public bool AsksCellsForTaxis { get; init; }
+
     public Task<TPartial[]> ByCell<TPartial>(TripScan<TPartial> scan) =>
         sources.FromEntities(stream, scan, TripStream.Cells, only: null, (cell, view) => cell.TallyDepartures(scan, view));
 
     public Task<TPartial[]> InCell<TPartial>(Place place, TripScan<TPartial> scan) =>
         sources.FromEntities(stream, scan, TripStream.Cells, [TripStream.EntityOf(place)], (cell, view) => cell.TallyAll(scan, view));
 
-    public Task<LastTrip[][]> ByTaxi(LastTripScan scan) =>
-        sources.FromEntities(stream, scan, TripStream.Taxis, scan.Taxis, (taxi, view) => taxi.Tally(scan, view));
+    public Task<LastTrip[][]> ByTaxi(LastTripScan scan) => AsksCellsForTaxis
+        ? ByCell(scan)
+        : sources.FromEntities(stream, scan, TripStream.Taxis, scan.Taxis, (taxi, view) => taxi.Tally(scan, view));
 }

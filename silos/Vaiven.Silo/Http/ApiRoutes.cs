@@ -2,6 +2,7 @@ using Vaiven.Client.Geo;
 using Vaiven.Silo.Access;
 using Vaiven.Silo.Datasets;
 using Vaiven.Silo.Fleet;
+using Vaiven.Silo.Hotspots;
 using Vaiven.Silo.Ingest;
 using Vaiven.Silo.Jobs;
 using Vaiven.Silo.Telemetry;
@@ -16,6 +17,7 @@ internal static class ApiRoutes
     public static void Map(Api api, SiloTelemetry? telemetry, string? siloAddress)
     {
         TripApi.Map(api);
+        HotspotApi.Map(api);
         FleetApi.Map(api);
         TrafficApi.Map(api);
         api.MapIngest(AreaRequests.Ingest);

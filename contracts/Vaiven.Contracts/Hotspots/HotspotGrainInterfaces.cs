@@ -1,0 +1,64 @@
+using Orleans.Concurrency;
+
+namespace Vaiven.Contracts.Hotspots;
+
+/// <summary>Answers questions about a dataset's hotspots. Its key is the dataset's name.</summary>
+[Alias("IHotspotQueryGrain")]
+internal interface IHotspotQueryGrain : IGrainWithStringKey
+{
+    [Alias("Hotspots")]
+    Task<HotspotList> Hotspots(HotspotQuestion question);
+
+    [Alias("Recommend")]
+    Task<Recommendation> Recommend(RecommendQuestion question);
+
+    [Alias("Demand")]
+    Task<WeeklyDemand> Demand(Moment? from, Moment? to);
+
+    [Alias("Correlations")]
+    Task<FareCorrelations> Correlations(Moment? from, Moment? to);
+}
+
+/// <summary>The only writer of a dataset's models, one change at a time. Its key is the dataset's name.</summary>
+[Alias("IHotspotModelGrain")]
+internal interface IHotspotModelGrain : IGrainWithStringKey
+{
+    [Alias("PlanTraining"), AlwaysInterleave]
+    Task<TrainingPlan> PlanTraining(HotspotTrainingOptions options);
+
+    [Alias("PlanBacktest"), AlwaysInterleave]
+    Task<BacktestPlan> PlanBacktest(HotspotTrainingOptions options, Moment split);
+
+    /// <summary>Replaces a method's model and its edits in one step. A repeat of the same run changes nothing.</summary>
+    [Alias("Publish")]
+    Task<HotspotTraining> Publish(TrainingPlan plan, HotspotMethod method, [Immutable] FittedSlot[] slots);
+
+    [Alias("Edit")]
+    Task<HotspotRow> Edit(HotspotId id, HotspotChanges changes);
+
+    [Alias("Summaries"), AlwaysInterleave]
+    Task<ModelSummary[]> Summaries();
+}
+
+/// <summary>One slot in one run of training. It stores nothing, and a call that is repeated joins the work under way.</summary>
+[Alias("ISlotGrain")]
+internal interface ISlotGrain : IGrainWithStringKey
+{
+    // A slot of many years' trips waits for a core behind others like it.
+    private const string Patience = "06:00:00";
+
+    [Alias("Fit"), ResponseTimeout(Patience)]
+    Task<FittedSlot> Fit(TrainingPlan plan, Slot slot, HotspotMethod method);
+
+    [Alias("Backtest"), ResponseTimeout(Patience)]
+    Task<SlotCapture> Backtest(TrainingPlan plan, SlotHours test);
+
+    /// <summary>Where its earnings start, for the slots that learn from it.</summary>
+    [Alias("Dots"), ResponseTimeout(Patience)]
+    [return: Immutable]
+    Task<EarningsDot[]> Dots(DatasetKey dataset, GeoPoint origin, SlotHours hours);
+
+    /// <summary>Stops its work, and lets go of what it holds.</summary>
+    [Alias("Release")]
+    Task Release();
+}

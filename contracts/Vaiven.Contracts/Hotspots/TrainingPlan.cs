@@ -1,0 +1,42 @@
+namespace Vaiven.Contracts.Hotspots;
+
+/// <summary>Where one slot's trips are: for each hour of history that has any, from its first pickup to its last.</summary>
+[GenerateSerializer, Immutable, Alias("SlotHours")]
+internal sealed record SlotHours([property: Id(0)] Slot Slot, [property: Id(1)] TimeWindow[] Hours, [property: Id(2)] long Trips);
+
+/// <summary>
+/// All that a slot's grain needs, so that one which is lost can start again anywhere. Metres are measured from the
+/// origin, which is null for trips with zones.
+/// </summary>
+[GenerateSerializer, Immutable, Alias("TrainingPlan")]
+internal sealed record TrainingPlan(
+    [property: Id(0)] Guid Run,
+    [property: Id(1)] DatasetKey Dataset,
+    [property: Id(2)] HotspotTrainingOptions Options,
+    [property: Id(3)] GeoPoint? Origin,
+    [property: Id(4)] SlotHours[] Slots,
+    [property: Id(5)] string[] Notes)
+{
+    public long Trips => Slots.Sum(slot => slot.Trips);
+
+    public ISlotGrain Grain(IGrainFactory grains, Slot slot) =>
+        grains.GetGrain<ISlotGrain>(FormattableString.Invariant($"{Dataset}/{Run:N}/{slot.Index}"));
+}
+
+[GenerateSerializer, Immutable, Alias("BacktestPlan")]
+internal sealed record BacktestPlan(
+    [property: Id(0)] DateTimeOffset Split, [property: Id(1)] TrainingPlan Training, [property: Id(2)] SlotHours[] Test);
+
+/// <summary>One slot's hotspots as they are stored.</summary>
+[GenerateSerializer, Immutable, Alias("FittedSlot")]
+internal sealed record FittedSlot([property: Id(0)] StoredRow Row, [property: Id(1)] long Trips, [property: Id(2)] int Hotspots);
+
+/// <summary>One slot's test earnings in cents: all of them, and those near each method's points.</summary>
+[GenerateSerializer, Immutable, Alias("SlotCapture")]
+internal sealed record SlotCapture(
+    [property: Id(0)] long All, [property: Id(1)] long Density, [property: Id(2)] long Mixture, [property: Id(3)] long Grid);
+
+/// <summary>A stored model in a few figures.</summary>
+[GenerateSerializer, Immutable, Alias("ModelSummary")]
+internal sealed record ModelSummary(
+    [property: Id(0)] HotspotMethod Method, [property: Id(1)] int Hotspots, [property: Id(2)] TimeSpan Age);

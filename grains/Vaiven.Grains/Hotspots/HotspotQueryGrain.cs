@@ -1,0 +1,72 @@
+using Vaiven.Analytics.Hotspots;
+using Vaiven.Analytics.Time;
+using Vaiven.Contracts.Hotspots;
+using Vaiven.Contracts.Trips;
+using Vaiven.Grains.Telemetry;
+using Vaiven.Storage;
+
+namespace Vaiven.Grains.Hotspots;
+
+/// <summary>Reentrant, so that a driver does not wait for a study of the year.</summary>
+[GrainType("hotspotQuery"), StatelessWorker, Reentrant]
+internal sealed class HotspotQueryGrain(Store store, HotspotSources sources, TimeProvider time) : Grain, IHotspotQueryGrain, IQueryGrain
+{
+    public async Task<HotspotList> Hotspots(HotspotQuestion question)
+    {
+        var (dataset, _) = await Open();
+        var (model, area) = (await sources.Model(dataset.Key, question.Method), await sources.AreaOf(dataset.Key));
+        Slot[] slots = [.. Slot.All.Where(slot => (question.Weekday ?? slot.Weekday) == slot.Weekday && (question.Hour ?? slot.Hour) == slot.Hour)];
+        var rows = await Task.Run(() =>
+            slots.SelectMany(slot => model.In(slot, question.Hidden).Take(question.Top).Index()).Take(HotspotLimits.ListedRows + 1).ToList()
+                is { Count: <= HotspotLimits.ListedRows } listed
+                ? listed.Select(spot => spot.Item.Row(spot.Index + 1, area)).ToArray()
+                : throw VaivenException.Invalid(FormattableString.Invariant(
+                    $"That is over the limit of {HotspotLimits.ListedRows:N0} rows. Lower --top, or give --weekday or --hour.")));
+        string[] notes = rows is not [] ? []
+            : question.Hidden && model.Header is not null ? ["No hotspot of that time is hidden."]
+            : [HotspotNotes.NoHotspots(model, slots)];
+        return new HotspotList(model.Method, rows, notes);
+    }
+
+    public async Task<Recommendation> Recommend(RecommendQuestion question)
+    {
+        var (dataset, zone) = await Open();
+        var at = question.At is { } given ? zone.Resolve(given) : UnixTime.From(time.GetUtcNow()).WholeSeconds;
+        var (slot, driver) = (Slot.Of(zone.Show(at)), GeoPoint.FromDegrees(question.Lon, question.Lat));
+        var (model, area) = (await sources.Model(dataset.Key, question.Method), await sources.AreaOf(dataset.Key));
+        var taxis = model.HasTrips(slot) ? await GrainFactory.GetGrain<IEmptyTaxiGrain>(dataset.Key.Name).Around(dataset.Key, at) : null;
+
+        RecommendedHotspot[] rows = [.. new Recommender(driver, at, taxis).Within(question.RadiusKm, model.In(slot)).Take(question.Top)
+            .Select((advice, index) => new RecommendedHotspot(advice.Hotspot.Row(index + 1, area))
+            {
+                DistanceKm = advice.DistanceKm,
+                NearestLat = advice.Nearest.Lat,
+                NearestLon = advice.Nearest.Lon,
+                EmptyTaxis = advice.EmptyTaxis,
+            })];
+        string[] notes = rows is [] ? [HotspotNotes.NoneInReach(model, slot, driver, question.RadiusKm)] : [];
+        return new Recommendation(zone.Show(at), model.Method, rows, notes);
+    }
+
+    public async Task<WeeklyDemand> Demand(Moment? from, Moment? to)
+    {
+        var (dataset, zone) = await Open();
+        var (census, notes) = await sources.Census(dataset, zone.Window(from, to));
+        var rows = census.Trips == 0 ? [] : census.Demand();
+        return new WeeklyDemand(rows, Correlation.BetweenWeekdays(rows), notes);
+    }
+
+    public async Task<FareCorrelations> Correlations(Moment? from, Moment? to)
+    {
+        var (dataset, zone) = await Open();
+        var (groups, notes) = await sources.Survey(dataset, zone.Window(from, to), new CorrelationScan());
+        var rows = groups is [] ? [] : Correlation.WithTotalPaid(groups);
+        return new FareCorrelations(rows, notes);
+    }
+
+    private async Task<(Dataset Dataset, DatasetZone Zone)> Open()
+    {
+        var dataset = await store.Datasets.Get(this.GetPrimaryKeyString());
+        return (dataset, DatasetZone.Named(dataset.TimeZone));
+    }
+}

@@ -1,0 +1,63 @@
+using Vaiven.Analytics.Hotspots;
+using Vaiven.Analytics.Time;
+using Vaiven.Contracts.Hotspots;
+
+namespace Vaiven.Grains.Hotspots;
+
+/// <summary>Brings one hour's pickups to their slot, which leaves out those beyond the areas.</summary>
+[GenerateSerializer, Immutable, Alias("PickupScan")]
+internal sealed record PickupScan([property: Id(0)] TimeWindow Pickups) : Scan<Pickup[]>
+{
+    public override RowFilter Filter => UsableTrips.Filter(Pickups, UsableTrips.TooLong);
+
+    public override Pickup[] Over(RowBatch rows) => [.. UsableTrips.In(rows)];
+}
+
+/// <summary>Tallies the usable trips of a range where they lie. It carries the areas, which a partition knows nothing of.</summary>
+[GenerateSerializer, Immutable, Alias("SurveyScan`1")]
+internal abstract record SurveyScan<TTally> : Scan<Survey<TTally>>
+{
+    // No stored trip is longer, so those that are left out are all counted.
+    private static readonly TimeSpan LongestTrip = TimeSpan.FromDays(1);
+
+    [NonSerialized]
+    private ServiceArea? _area;
+
+    [Id(0)]
+    public TimeWindow Pickups { get; init; }
+
+    [Id(1)]
+    public Area[] Areas { get; init; } = [];
+
+    public override RowFilter Filter => UsableTrips.Filter(Pickups, LongestTrip);
+
+    public override Survey<TTally> Over(RowBatch rows)
+    {
+        var (area, used) = (_area ??= new ServiceArea(Areas), 0);
+        var tallies = Tally(Used());
+        return new Survey<TTally>(tallies, rows.Count, used);
+
+        IEnumerable<Pickup> Used()
+        {
+            foreach (var pickup in UsableTrips.In(rows).Where(pickup => area.Contains(pickup)))
+            {
+                used++;
+                yield return pickup;
+            }
+        }
+    }
+
+    protected abstract TTally[] Tally(IEnumerable<Pickup> pickups);
+}
+
+[GenerateSerializer, Immutable, Alias("CensusScan")]
+internal sealed record CensusScan([property: Id(0)] string TimeZone) : SurveyScan<HourTally>
+{
+    protected override HourTally[] Tally(IEnumerable<Pickup> pickups) => Census.Tally(pickups, DatasetZone.Named(TimeZone));
+}
+
+[GenerateSerializer, Immutable, Alias("CorrelationScan")]
+internal sealed record CorrelationScan : SurveyScan<FeatureGroup>
+{
+    protected override FeatureGroup[] Tally(IEnumerable<Pickup> pickups) => Correlation.Tally(pickups);
+}

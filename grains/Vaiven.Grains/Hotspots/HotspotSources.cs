@@ -1,0 +1,58 @@
+using Vaiven.Analytics.Hotspots;
+using Vaiven.Analytics.Time;
+using Vaiven.Contracts.Hotspots;
+using Vaiven.Grains.Datasets;
+using Vaiven.Grains.Streams;
+using Vaiven.Storage;
+
+namespace Vaiven.Grains.Hotspots;
+
+/// <summary>What the hotspot grains read: the stored trips, and this silo's copies of the models and the areas.</summary>
+internal sealed class HotspotSources(Store store, StreamSources streams)
+{
+    private readonly TableCache<ServiceArea> _areas =
+        new(store, Area.Table, rows => new ServiceArea(rows.Select(Storage.Datasets.AreaRows.Decode)));
+
+    private readonly Dictionary<HotspotMethod, TableCache<HotspotModel>> _models = Enum.GetValues<HotspotMethod>().ToDictionary(
+        method => method, method => new TableCache<HotspotModel>(store, ModelRows.Table(method), rows => new HotspotModel(method, rows)));
+
+    public Task<ServiceArea> AreaOf(DatasetKey dataset) => _areas.Of(dataset);
+
+    /// <summary>With no method named it is the density model, unless only the mixture has been trained.</summary>
+    public async Task<HotspotModel> Model(DatasetKey dataset, HotspotMethod? method)
+    {
+        var model = await _models[method ?? HotspotMethod.Density].Of(dataset);
+        return method is null && model.Header is null && await Model(dataset, HotspotMethod.Mixture) is { Header: not null } other ? other : model;
+    }
+
+    public async Task<List<Pickup>> Pickups(DatasetKey dataset, SlotHours slot, bool withPositions, CancellationToken cancellation)
+    {
+        var (area, pickups) = (await AreaOf(dataset), new List<Pickup>((int)slot.Trips));
+        foreach (var hour in slot.Hours)
+        {
+            var parts = await streams.Sample(new StreamKey(dataset, StreamNames.Trips), new PickupScan(hour));
+            await Task.Run(
+                () => pickups.AddRange(parts.SelectMany(part => part).Where(trip => trip.HasPosition == withPositions && area.Contains(trip))),
+                cancellation);
+        }
+        return pickups;
+    }
+
+    /// <summary>The tallies of all partitions, with a note of the trips that were left out or of why there are none.</summary>
+    public async Task<(TTally[] Tallies, string[] Notes)> Survey<TTally>(Dataset dataset, TimeWindow pickups, SurveyScan<TTally> scan)
+    {
+        var (stream, areas) = (new StreamKey(dataset.Key, StreamNames.Trips), (await AreaOf(dataset.Key)).Areas);
+        var parts = await streams.FromPartitions(stream, scan with { Pickups = pickups, Areas = areas });
+        var (stored, used) = (parts.Sum(part => part.Stored), parts.Sum(part => part.Used));
+        string[] notes = stored == 0
+            ? [HotspotNotes.NoTrips((await store.Partitions.Totals(stream)).Span, DatasetZone.Named(dataset.TimeZone))]
+            : used < stored ? [HotspotNotes.LeftOut(stored - used, stored, hasAreas: areas.Length > 0)] : [];
+        return ([.. parts.SelectMany(part => part.Tallies)], notes);
+    }
+
+    public async Task<(Census Census, string[] Notes)> Census(Dataset dataset, TimeWindow pickups)
+    {
+        var (hours, notes) = await Survey(dataset, pickups, new CensusScan(dataset.TimeZone));
+        return (new Census(hours), notes);
+    }
+}

@@ -1,0 +1,60 @@
+using Vaiven.Analytics.Hotspots;
+using Vaiven.Analytics.Time;
+using Vaiven.Contracts.Hotspots;
+using static System.FormattableString;
+
+namespace Vaiven.Grains.Hotspots;
+
+/// <summary>Finds each slot's trips, and refuses work that they cannot support before any of it is done.</summary>
+internal sealed class TrainingPlanner(HotspotSources sources, Dataset dataset, HotspotTrainingOptions options)
+{
+    private readonly DatasetZone _zone = DatasetZone.Named(dataset.TimeZone);
+
+    private TimeWindow Range => _zone.Window(options.From, options.To);
+
+    public async Task<TrainingPlan> Training()
+    {
+        var plan = await Plan(Range, "There is nothing to train on.");
+        return plan.Origin is not null || (await sources.AreaOf(dataset.Key)).HasZones
+            ? plan
+            : throw Refusal(
+                "These trips have zones and no positions, so training needs the zones' map. "
+                    + "Load it with \"vaiven ingest areas FILE\": GeoJSON or a shapefile whose polygons have a LocationID.");
+    }
+
+    public async Task<BacktestPlan> Backtest(Moment split)
+    {
+        var at = _zone.Resolve(split);
+        var training = await Plan(Range.Intersect(new(UnixTime.DistantPast, at.JustBefore)), "There is nothing to train on before --split.");
+        var test = await Plan(Range.Intersect(TimeWindow.Since(at)), "There is nothing to test on from --split on.");
+        if (training.Origin is null || test.Origin is null)
+            throw Refusal("The backtest measures metres from a pickup, and these trips have zones and no positions.");
+
+        var unseen = test.Slots.Zip(training.Slots).Count(slot => slot is ({ Trips: > 0 }, { Trips: 0 }));
+        string[] notes =
+        [
+            .. training.Notes.Select(note => $"Before the split: {note}"),
+            .. test.Notes.Select(note => $"After the split: {note}"),
+            .. unseen == 0 ? [] : new[] { Invariant($"Slots with test trips but none before the split capture nothing: {unseen} of {Slot.Count}.") },
+        ];
+        return new BacktestPlan(_zone.Show(at), training with { Notes = notes }, test.Slots);
+    }
+
+    private static VaivenException Refusal(string why) => new(FailureKind.Conflict, why);
+
+    private static string[] OtherKind(Census census) => (census.Origin, census.Positions, census.Trips - census.Positions) switch
+    {
+        (null, > 0 and var positions, _) => [Invariant($"Most trips have only zones, so the {positions:N0} with positions are left out.")],
+        (not null, _, > 0 and var zones) => [Invariant($"Most trips have positions, so the {zones:N0} with only zones are left out.")],
+        _ => [],
+    };
+
+    private async Task<TrainingPlan> Plan(TimeWindow pickups, string ifEmpty)
+    {
+        var (census, notes) = await sources.Census(dataset, pickups);
+        return census.Trips == 0
+            ? throw Refusal(string.Join(' ', [ifEmpty, .. notes]))
+            : new TrainingPlan(
+                Guid.NewGuid(), dataset.Key, options, census.Origin, census.Slots(census.Origin is not null), [.. notes, .. OtherKind(census)]);
+    }
+}

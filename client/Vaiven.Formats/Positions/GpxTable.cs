@@ -32,7 +32,7 @@ internal sealed partial class GpxTable(InputFile file, TableLayout layout, Encod
             throw VaivenException.BadInput("it is GPX, whose fields have fixed names. Leave out --columns and --map.");
 
         var table = new GpxTable(file, layout, wide ?? NarrowEncoding(start, bytes));
-        if (!options.IsFeed && !await table.Blocks(ReadPass.Patient, cancellation).AnyAsync(cancellation))
+        if (!await table.Blocks(ReadPass.Patient, cancellation).AnyAsync(cancellation))
             throw new WrongKindException("it is GPX with no track points. Waypoints and routes are not positions of a vehicle.");
         return table;
     }

@@ -10,7 +10,7 @@ public class MoveTests
 {
     [Fact]
     public void Graph_HoweverThePositionsAreCutAndShuffled_IsThePlainOne() =>
-        Gen.Select(Gen.Int, Gen.OneOfConst(0.0001, 0.0007, 0.002), Gen.Bool, Gen.OneOfConst(0, 400.0)).Holds(60, each =>
+        Gen.Select(Gen.Int, Gen.OneOf(0.0001, 0.0007, 0.002), Gen.Bool, Gen.OneOf(0.0, 400.0)).Holds(60, each =>
         {
             var (seed, cell, hasBox, minStep) = each;
             var rules = GraphRules.Of(cell, hasBox ? new Box(-0.004, -0.003, 0.005, 0.006) : null, minStep);

@@ -31,17 +31,15 @@ public class TrackFileTests
 
     private static readonly UnixTime Ten = UnixTime.From(new DateTimeOffset(2013, 5, 3, 10, 0, 0, TimeSpan.Zero));
 
-    [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public async Task Probe_WhoseDatesCannotTell_IsDayFirst(bool isFeed) => Assert.Equal(
+    [Fact]
+    public async Task Probe_WhoseDatesCannotTell_IsDayFirst() => Assert.Equal(
         [
             new Position("507", Ten + TimeSpan.FromSeconds(1.25), GeoPoint.FromDegrees(22.94, 40.63))
             {
                 AltitudeE2 = 250, SpeedE2 = 4800, HeadingE2 = 16_320,
             },
         ],
-        (await Read(Probe, new ReadOptions { IsFeed = isFeed })).Positions);
+        (await Read(Probe)).Positions);
 
     [Fact]
     public async Task Probe_WhoseDatesTell_FollowsThem()
@@ -107,7 +105,8 @@ public class TrackFileTests
         .Holds(1000, damage =>
         {
             var (at, length, instead) = damage;
-            var fault = Record.Exception(() => Task.Run(() => Read(Gpx.Remove(at, length).Insert(at, instead))).GetAwaiter().GetResult());
+            var fault = Xunit.Record.Exception(() =>
+                Task.Run(() => Read(Gpx.Remove(at, length).Insert(at, instead))).GetAwaiter().GetResult());
 
             Assert.True(fault is null or VaivenException or WrongKindException, $"{fault}");
         });

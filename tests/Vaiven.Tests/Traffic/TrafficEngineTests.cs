@@ -77,7 +77,8 @@ public sealed class TrafficEngineTests(TrafficEngineTests.ThreeSilos three, Test
         Assert.Equal(sizes[0], await Ask(questions.First(), default));
         Assert.Contains("partition.Scan", one.Calls);
 
-        async ValueTask<GraphSize> Ask(GraphQuestion question, CancellationToken _) => (await dataset.Traffic.GraphsAsync(question)).Rows[0];
+        async ValueTask<GraphSize> Ask(GraphQuestion question, CancellationToken stop) =>
+            (await dataset.Traffic.GraphsAsync(question, null, stop)).Rows[0];
     }
 
     [Fact]

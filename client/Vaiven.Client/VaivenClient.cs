@@ -2,6 +2,7 @@ using Vaiven.Client.Access;
 using Vaiven.Client.Cluster;
 using Vaiven.Client.Connections;
 using Vaiven.Client.Datasets;
+using Vaiven.Contracts.Layers;
 
 namespace Vaiven.Client;
 
@@ -66,6 +67,12 @@ public sealed class VaivenClient : IAsyncDisposable
 
     /// <inheritdoc/>
     public ValueTask DisposeAsync() => _engine.DisposeAsync();
+
+    internal Task<LayerFeature[]> Layer(string dataset, Layer layer, Box? box, int top, CancellationToken cancellation) =>
+        _engine.Call(grains => grains.GetGrain<ILayerGrain>(dataset).Features(layer, box, top), cancellation);
+
+    internal Task<(string Reason, long Rows)[]> RejectReasons(string dataset, CancellationToken cancellation) =>
+        _engine.Dataset(dataset, grain => grain.RejectReasons(), cancellation);
 
     internal Task<StoreUsage> Usage(CancellationToken cancellation) => _engine.Catalog(catalog => catalog.Usage(), cancellation);
 }

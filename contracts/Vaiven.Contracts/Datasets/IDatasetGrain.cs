@@ -32,4 +32,8 @@ internal interface IDatasetGrain : IGrainWithStringKey
     /// <summary>The next rejects by file and line.</summary>
     [Alias("Rejects")]
     Task<RejectedRow[]> Rejects(string? reason, RejectedRow? after, int count);
+
+    /// <summary>The commonest first.</summary>
+    [Alias("RejectReasons")]
+    Task<(string Reason, long Rows)[]> RejectReasons();
 }

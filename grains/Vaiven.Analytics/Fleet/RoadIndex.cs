@@ -52,6 +52,17 @@ internal sealed class RoadIndex
 
     public ref readonly Road this[int road] => ref _roads[road];
 
+    public IEnumerable<(Road Road, ArraySegment<GeoPoint> Points)> Lines()
+    {
+        for (var (start, end) = (0, 1); start < _points.Length; end++)
+        {
+            if (end < _points.Length && _roadOfPoint[end] == _roadOfPoint[start])
+                continue;
+            yield return (_roads[_roadOfPoint[start]], new(_points, start, end - start));
+            start = end;
+        }
+    }
+
     /// <summary>The roads that share a point with this one.</summary>
     public ReadOnlySpan<int> Meeting(int road) => _junctions[road];
 

@@ -51,4 +51,7 @@ internal sealed class DatasetGrain(
 
     public async Task<RejectedRow[]> Rejects(string? reason, RejectedRow? after, int count) =>
         [.. await store.Rejects.After((await store.Datasets.Get(Name)).Key.Name, reason, after, count)];
+
+    public async Task<(string Reason, long Rows)[]> RejectReasons() =>
+        [.. await store.Rejects.Reasons((await store.Datasets.Get(Name)).Key.Name)];
 }

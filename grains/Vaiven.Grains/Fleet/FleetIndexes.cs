@@ -31,6 +31,8 @@ internal sealed class FleetIndexes(Store store, StreamSources sources)
         return margin => built.GetOrAdd(margin, _ => new GeofenceIndex(rows.Select(FleetTables.ReadGeofence), margin));
     });
 
+    public Task<RoadIndex> Roads(DatasetKey dataset) => _roads.Of(dataset);
+
     /// <summary>Roads take the longest to load and to match, so a question that does not show them goes without.</summary>
     public async Task<FleetFrames> Frames(Dataset dataset, bool needsRoads = true)
     {

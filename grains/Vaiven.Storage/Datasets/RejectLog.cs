@@ -28,5 +28,9 @@ internal sealed class RejectLog(Database database)
         """,
         row => new RejectedRow(row.GetString(0), row.GetInt64(1), row.GetString(2), row.GetString(3), row.GetString(4))));
 
+    public Task<List<(string Reason, long Rows)>> Reasons(string dataset) => database.Read(sql => sql.Query(
+        $"SELECT reason, count(*) FROM rejects WHERE dataset = {dataset} GROUP BY reason ORDER BY 2 DESC, 1",
+        row => (row.GetString(0), row.GetInt64(1))));
+
     private static long Digest(RejectedRow row) => (long)XxHash3.HashToUInt64(MemoryMarshal.AsBytes(SqlText.Storable(row.Text).AsSpan()));
 }

@@ -8,7 +8,7 @@ internal sealed record AccessRule(Role? Role, bool IsForAllDatasets = false, boo
     public static readonly AccessRule Open = new(Role: null, IsOpen: true);
     public static readonly AccessRule AnyToken = new(Role: null);
 
-    /// <summary>Whether the route can keep to one owner's vehicles. Any other is closed to a token for one owner.</summary>
+    /// <summary>Whether the route can keep to one owner's vehicles, or tells of none. Any other is closed to an owner's token.</summary>
     public bool KeepsToOwner { get; init; }
 
     public bool TakesTokenInQuery { get; init; }

@@ -18,18 +18,24 @@ internal static class TokenApi
         api.Map(HttpMethod.Post, Path, new("createToken", "Create a token", Admin, parameters), Create)
             .Produces<NewToken>();
 
-        api.Map(HttpMethod.Get, Path, new(
-            "listTokens", "The tokens, without their secrets", Admin, Replies.Format)
-        { Gives = [Replies.Csv] },
-                async request => await request.Reply(Answer.List(await request.Client.Tokens.List(request.Cancellation))))
-            .Produces<Listing<Token>>();
+        var list = new Operation("listTokens", "The tokens, without their secrets", Admin, Replies.Format) { Gives = [Replies.Csv] };
+        api.Map(HttpMethod.Get, Path, list, List).Produces<Listing<Token>>();
 
-        api.Map(HttpMethod.Delete, Path, new("revokeToken", "Revoke a token", Admin, TokensClient.IdParameter) { Gives = [Replies.Json] },
-                async request =>
-                    await request.Reply(
-                        await request.Client.Tokens.Revoke(request.Given.Get(TokensClient.IdParameter)!, request.Cancellation)))
-            .Produces(StatusCodes.Status200OK);
+        var own = new Operation(
+            "ownToken", "The caller's token, or no row while none is needed", AccessRule.AnyToken with { KeepsToOwner = true });
+        api.Map(HttpMethod.Get, $"{Path}/own", own, Own).Produces<Listing<Token>>();
+
+        var revoke = new Operation("revokeToken", "Revoke a token", Admin, TokensClient.IdParameter) { Gives = [Replies.Json] };
+        api.Map(HttpMethod.Delete, Path, revoke, Revoke).Produces(StatusCodes.Status200OK);
     }
+
+    private static async Task List(ApiRequest request) =>
+        await request.Reply(Answer.List(await request.Client.Tokens.List(request.Cancellation)));
+
+    private static Task Own(ApiRequest request) => request.Reply(Answer.List<Token>(request.Token is { } own ? [own] : []));
+
+    private static async Task Revoke(ApiRequest request) =>
+        await request.Reply(await request.Client.Tokens.Revoke(request.Given.Get(TokensClient.IdParameter)!, request.Cancellation));
 
     private static async Task Create(ApiRequest request) => await request.Reply(Answer.Of(await request.Client.Tokens.Create(
         request.Given.Get(TokensClient.NameParameter),

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Vaiven.Client.Datasets;
 using Vaiven.Client.Requests;
 using Vaiven.Contracts.Access;
@@ -33,6 +34,8 @@ internal static class DatasetApi
             Drop)
             .Produces(StatusCodes.Status200OK);
         api.MapList(Rejects);
+        var reasons = new Operation("rejectReasons", "How many rows were rejected for each reason", Read) { Gives = [Replies.Json] };
+        api.Map(HttpMethod.Get, $"{Api.Dataset}/rejects/reasons", reasons, Reasons).Produces(StatusCodes.Status200OK);
     }
 
     private static Operation Table(string name, string summary, params Parameter[] parameters) =>
@@ -62,6 +65,14 @@ internal static class DatasetApi
         await request.Reply(Answer.Of(
             all.FirstOrDefault(dataset => dataset.Name == name)
                 ?? throw MissingDataset.Named(name, [.. all.Select(dataset => dataset.Name)])));
+    }
+
+    private static async Task Reasons(ApiRequest request)
+    {
+        var reasons = await request.Service<Admission>().Ask(
+            () => request.Client.RejectReasons(request.Dataset.Name, default), request.Cancellation);
+        var counts = new JsonObject(reasons.Select(each => KeyValuePair.Create(each.Reason, (JsonNode?)each.Rows)));
+        await request.Reply(Answer.Outcome(new JsonObject { ["reasons"] = counts }));
     }
 
     private static async Task Create(ApiRequest request) => await request.Reply(Answer.Of(await request.Client.CreateDatasetAsync(

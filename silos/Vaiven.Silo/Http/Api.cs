@@ -39,10 +39,11 @@ internal sealed class Api(WebApplication app)
 
         // As a plain RequestDelegate it would be left out of the OpenAPI document.
         Delegate handler = (HttpContext http, CancellationToken _) => handle(new ApiRequest(http, operation));
+        var keepsToOwner = operation.Rule.KeepsToOwner || operation.Parameters.Contains(TokensClient.OwnerParameter);
         return app.MapMethods(path + string.Concat(segments), [method.Method], handler)
             .WithName(operation.Name)
             .WithSummary(operation.Summary)
-            .WithMetadata(operation, operation.Rule with { KeepsToOwner = operation.Parameters.Contains(TokensClient.OwnerParameter) })
+            .WithMetadata(operation, operation.Rule with { KeepsToOwner = keepsToOwner })
             .Produces<ProblemDetails>(StatusCodes.Status400BadRequest, Problems.MediaType);
     }
 }

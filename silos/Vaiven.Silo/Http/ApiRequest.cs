@@ -27,7 +27,7 @@ internal sealed partial class ApiRequest
 
         // They are copied, since a job reads them after its request has ended.
         var texts = operation.Parameters.ToDictionary(parameter => parameter.Name, TextsOf);
-        if (Token?.Owner is { } own)
+        if (Token?.Owner is { } own && operation.Parameters.Contains(TokensClient.OwnerParameter))
         {
             var name = TokensClient.OwnerParameter.Name;
             texts[name] = texts[name].All(owner => owner == own)

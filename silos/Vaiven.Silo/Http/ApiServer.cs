@@ -14,6 +14,7 @@ using Vaiven.Silo.Access;
 using Vaiven.Silo.Hosting;
 using Vaiven.Silo.Jobs;
 using Vaiven.Silo.Telemetry;
+using Vaiven.Silo.Web;
 
 namespace Vaiven.Silo.Http;
 
@@ -109,6 +110,8 @@ internal sealed partial class ApiServer(WebApplication app) : IAsyncDisposable
         var app = builder.Build();
         app.UseMiddleware<Problems>().UseRouting().UseMiddleware<Guard>();
         ApiRoutes.Map(new Api(app), silo.Telemetry, siloAddress);
+        LayerApi.Map(new Api(app));
+        WebPage.Map(app, http.MapStyle);
         return app;
     }
 

@@ -3,7 +3,11 @@ using System.Net;
 namespace Vaiven.Silo.Http;
 
 /// <summary>With no address, the API takes the default one or, if another silo on the machine has that, a free port.</summary>
-internal sealed record HttpSettings(HttpAddress? Address, bool IsInsecure, Action<string> Tell);
+internal sealed record HttpSettings(HttpAddress? Address, bool IsInsecure, Action<string> Tell)
+{
+    /// <summary>A MapLibre style for the map's background, in place of the dataset's own areas and roads.</summary>
+    public Uri? MapStyle { get; init; }
+}
 
 /// <summary>An IP address and not a name, for which Kestrel would listen on every address that the machine has.</summary>
 internal sealed record HttpAddress(bool IsHttps, IPAddress Address, int Port)

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json.Nodes;
 using Vaiven.Client.Requests;
 using Vaiven.Formats.Output;
 
@@ -52,9 +53,13 @@ internal static class Replies
         return list.Write(output, request.FormatOf(), paced);
     });
 
-    private static async Task Write(this ApiRequest request, Func<TextWriter, Task> write)
+    public static Task ReplyWithFeatures(this ApiRequest request, IEnumerable<JsonObject> features) => request.Write(
+        output => AnswerJson.WriteList(output, "\"type\":\"FeatureCollection\",\"features\"", features.ToAsyncEnumerable()),
+        AnswerFormat.GeoJson);
+
+    private static async Task Write(this ApiRequest request, Func<TextWriter, Task> write, AnswerFormat? format = null)
     {
-        var type = request.FormatOf() switch { AnswerFormat.Csv => Csv, AnswerFormat.GeoJson => GeoJson, _ => Json };
+        var type = (format ?? request.FormatOf()) switch { AnswerFormat.Csv => Csv, AnswerFormat.GeoJson => GeoJson, _ => Json };
         request.Http.Response.ContentType = $"{type}; charset=utf-8";
 
         // Disposing it would flush, and so start a reply that a failure may yet have to replace.

@@ -1,0 +1,23 @@
+namespace Vaiven.Contracts.Layers;
+
+/// <summary>The tables that can be drawn.</summary>
+internal enum Layer
+{
+    Areas,
+    Roads,
+    Geofences,
+    BlackSpots,
+}
+
+/// <summary>A row of such a table. Only a road has a class.</summary>
+[GenerateSerializer, Immutable, Alias("LayerFeature")]
+internal sealed record LayerFeature([property: Id(0)] string? Name, [property: Id(1)] string? Class, [property: Id(2)] byte[] Wkb);
+
+/// <summary>Its key is the dataset's name.</summary>
+[Alias("ILayerGrain")]
+internal interface ILayerGrain : IGrainWithStringKey
+{
+    /// <summary>Those that reach into the box. Roads come by class, motorways first, and the others by name.</summary>
+    [Alias("Features")]
+    Task<LayerFeature[]> Features(Layer layer, Box? box, int top);
+}

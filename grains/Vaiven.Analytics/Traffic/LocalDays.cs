@@ -25,6 +25,13 @@ internal static class LocalDays
         return [.. days];
     }
 
+    /// <summary>The counts of the days in a range; null if it holds only a part of one, which must then be counted anew.</summary>
+    public static DayCount[]? Within(DayCount[] counts, TimeWindow range, DatasetZone zone)
+    {
+        var touched = Array.FindAll(counts, day => WindowOf(day.Date, zone).Overlaps(range));
+        return touched.Select(day => WindowOf(day.Date, zone)).All(window => window.Intersect(range) == window) ? touched : null;
+    }
+
     /// <summary>By date, and cut to the range that was counted.</summary>
     public static TrafficDay[] Merge(IEnumerable<DayCount[]> counts, TimeWindow range, DatasetZone zone) =>
     [

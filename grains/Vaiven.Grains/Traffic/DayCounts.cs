@@ -22,7 +22,7 @@ internal sealed class DayCounts(IGrainFactory grains, Store store, DatasetZone z
         var counts = await FanOut.Gather(
             partitions,
             FanOut.PartitionsAtOnce,
-            partition => range.Intersect(partition.Span) == partition.Span ? Whole(partition) : Scan(partition, range));
+            async partition => LocalDays.Within(await Whole(partition), range, zone) ?? await Scan(partition, range));
         return LocalDays.Merge(counts, range, zone);
     }
 

@@ -93,7 +93,8 @@ public class MeasureTests
         using var cores = new GraphCores();
 
         // More at once than there are threads, each of which waits for the others' help.
-        var ranks = await Task.WhenAll(Enumerable.Range(0, Environment.ProcessorCount + 1).Select(_ => cores.Run(all => PageRank.Of(graph, all))));
+        var ranks = await Task.WhenAll(
+            Enumerable.Range(0, Environment.ProcessorCount + 1).Select(_ => cores.Run(all => PageRank.Of(graph, all))));
 
         var alone = Settled(PageRank.Of(graph, one));
         Assert.All(ranks, each => Assert.Equal(alone, each.Scores));
@@ -153,7 +154,8 @@ public class MeasureTests
     private static MoveGraph Scattered(int vertices)
     {
         var random = new Random(vertices);
-        return GraphOf([.. Enumerable.Range(0, 3 * vertices).Select(edge => (edge / 3, ((edge / 3) + random.Next(1, vertices)) % vertices))]);
+        return GraphOf(
+            [.. Enumerable.Range(0, 3 * vertices).Select(edge => (edge / 3, ((edge / 3) + random.Next(1, vertices)) % vertices))]);
     }
 
     private static MoveGraph GraphOf((int From, int To)[] moves)

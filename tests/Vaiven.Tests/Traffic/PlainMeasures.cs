@@ -32,7 +32,8 @@ internal static class PlainMeasures
     {
         var all = Enumerable.Range(0, graph.VertexCount).ToArray();
         var joined = graph.Edges().SelectMany(edge => new[] { (edge.From, edge.To), (edge.To, edge.From) }).ToHashSet();
-        var power = Array.ConvertAll(all, row => Array.ConvertAll(all, column => row == column || joined.Contains((row, column)) ? 1.0 : 0));
+        var power =
+            Array.ConvertAll(all, row => Array.ConvertAll(all, column => row == column || joined.Contains((row, column)) ? 1.0 : 0));
         for (var squarings = 0; squarings < 22; squarings++)
         {
             var top = power.Max(row => row.Max());

@@ -54,7 +54,8 @@ internal static class PlainTraffic
         return
         [
             .. from track in positions.Where(at => at.Time > since && box?.Contains(at.Point) != false).Order().GroupBy(at => at.Vehicle)
-               from seen in track.Select((at, index) => (At: at, Kmh: at.SpeedKmh ?? (index > 0 ? Kmh(track.ElementAt(index - 1), at) : null)))
+               from seen in track.Select((at, index) =>
+                   (At: at, Kmh: at.SpeedKmh ?? (index > 0 ? Kmh(track.ElementAt(index - 1), at) : null)))
                group seen by CellOf(seen.At, 50_000) into tile
                let vehicles = tile.DistinctBy(seen => seen.At.Vehicle).Count()
                orderby vehicles descending, tile.Key.X, tile.Key.Y
@@ -66,7 +67,8 @@ internal static class PlainTraffic
         new((int)Math.Floor((decimal)at.Point.LonE7 / sideE7), (int)Math.Floor((decimal)at.Point.LatE7 / sideE7));
 
     private static double? Kmh(Position from, Position to) =>
-        (to.Time - from.Time).TotalMinutes <= 10 && Earth.Metres(from.Point, to.Point) / 1000 / (to.Time - from.Time).TotalHours is <= 200 and var kmh
+        (to.Time - from.Time).TotalMinutes <= 10
+        && Earth.Metres(from.Point, to.Point) / 1000 / (to.Time - from.Time).TotalHours is <= 200 and var kmh
             ? kmh
             : null;
 }

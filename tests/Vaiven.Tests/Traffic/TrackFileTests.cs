@@ -101,7 +101,8 @@ public class TrackFileTests
     public void Gpx_HoweverItIsDamaged_IsReadOrRefusedInWords() => Gen.Select(
         Gen.Int[0, Gpx.Length - 30],
         Gen.Int[0, 30],
-        Seeded.TextOf(3, "<", ">", "/", "\"", "&", "\0", "<trkpt>", "</trkpt>", "<trk/>", "<trkpt/>", "<time/>", "1e999", "<!--", "é", "\n"))
+        Seeded.TextOf(
+            3, "<", ">", "/", "\"", "&", "\0", "<trkpt>", "</trkpt>", "<trk/>", "<trkpt/>", "<time/>", "1e999", "<!--", "é", "\n"))
         .Holds(1000, damage =>
         {
             var (at, length, instead) = damage;

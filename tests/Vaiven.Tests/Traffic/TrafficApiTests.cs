@@ -24,7 +24,8 @@ public sealed class TrafficApiTests(TestApi api) : IClassFixture<TestApi>
         foreach (var format in new[] { "csv", "parquet" })
         {
             var path = Path.Combine(folder.Path, $"edges.{format}");
-            await File.WriteAllBytesAsync(path, await api.Http.GetByteArrayAsync(PathOf(dataset, $"traffic/edges?cell=0.002&format={format}")));
+            await File.WriteAllBytesAsync(
+                path, await api.Http.GetByteArrayAsync(PathOf(dataset, $"traffic/edges?cell=0.002&format={format}")));
             Assert.Equal(plain, DuckDb.Scalar($"""
                 SELECT string_agg(edge, ' ' ORDER BY edge) FROM (SELECT concat_ws(':', day, source, target, weight) AS edge FROM '{path}'
                 WHERE abs(source_lon - (source_x + 0.5) * 0.002) + abs(target_lat - (target_y + 0.5) * 0.002) < 1e-12)
@@ -34,7 +35,8 @@ public sealed class TrafficApiTests(TestApi api) : IClassFixture<TestApi>
         var graph = XElement.Parse((await Get(dataset, "edges?cell=0.002", "Accept: application/graphml+xml")).Text).Elements().Last();
         var edges = graph.Elements(graph.Name.Namespace + "edge").Select(edge =>
             (Day: edge.Elements().Last().Value, Ends: edge.Attributes().Select(end => end.Value), Weight: edge.Elements().First().Value));
-        Assert.Equal(plain, string.Join(' ', edges.Select(edge => $"{edge.Day}:{string.Join(':', edge.Ends)}:{edge.Weight}").Order(StringComparer.Ordinal)));
+        var written = edges.Select(edge => $"{edge.Day}:{string.Join(':', edge.Ends)}:{edge.Weight}");
+        Assert.Equal(plain, string.Join(' ', written.Order(StringComparer.Ordinal)));
         Assert.Equal(
             edges.SelectMany(edge => edge.Ends).Distinct().Order(),
             graph.Elements(graph.Name.Namespace + "node").Select(node => node.Attribute("id")!.Value).Order());

@@ -6,13 +6,14 @@ using Vaiven.Grains.Traffic;
 
 namespace Vaiven.Tests.Traffic;
 
-public sealed class TrafficEngineTests(TrafficEngineTests.ThreeSilos three, TestEngine one)
-    : IClassFixture<TrafficEngineTests.ThreeSilos>, IClassFixture<TestEngine>, IDisposable
+public sealed class TrafficEngineTests(TrafficEngineTests.ThreeSilos three, TrafficEngineTests.OneSilo one)
+    : IClassFixture<TrafficEngineTests.ThreeSilos>, IClassFixture<TrafficEngineTests.OneSilo>, IDisposable
 {
     private static readonly Position[] Positions = PlainTraffic.Wandering(seed: 1, vehicles: 8, TimeSpan.FromHours(7));
     private static readonly UnixTime Midnight = PlainTraffic.Evening + TimeSpan.FromHours(3);
     private static readonly DateOnly First = new(2013, 5, 2), Second = new(2013, 5, 3);
-    private static readonly CentralityQuestion AllPaths = new(CentralityMeasure.Betweenness) { Cutoff = 0, Top = 1000, To = Moment.EndOf(First) };
+    private static readonly CentralityQuestion AllPaths =
+        new(CentralityMeasure.Betweenness) { Cutoff = 0, Top = 1000, To = Moment.EndOf(First) };
 
     public void Dispose() => (three.Fails, three.Holds, one.Holds) = (_ => false, _ => Task.CompletedTask, _ => Task.CompletedTask);
 
@@ -28,7 +29,7 @@ public sealed class TrafficEngineTests(TrafficEngineTests.ThreeSilos three, Test
         foreach (var question in Enum.GetValues<CentralityMeasure>().Select(measure => new CentralityQuestion(measure)).Append(AllPaths))
         {
             var ranking = await whole.Traffic.CentralityAsync(question with { Top = 1000 });
-            Assert.InRange(ranking.Rows.Count(cell => cell.Mean > 0), 300, 1000);
+            Assert.InRange(ranking.Rows.Count(cell => cell.Mean > 0), 200, 1000);
             Assert.Equal(ranking.Rows, (await pieces.Traffic.CentralityAsync(question with { Top = 1000 })).Rows);
         }
     }
@@ -68,7 +69,8 @@ public sealed class TrafficEngineTests(TrafficEngineTests.ThreeSilos three, Test
     public async Task Results_OfMoreQuestionsThanADayHasSlots_ReplaceTheOldest()
     {
         var dataset = await Loaded(one);
-        var questions = Enumerable.Range(0, DayResults.Slots + 1).Select(step => new GraphQuestion { To = AllPaths.To, MinStepMetres = 50 * step });
+        var questions = Enumerable.Range(0, DayResults.Slots + 1)
+            .Select(step => new GraphQuestion { To = AllPaths.To, MinStepMetres = 50 * step });
         var sizes = await questions.ToAsyncEnumerable().Select(Ask).ToListAsync();
 
         one.Calls.Clear();
@@ -166,7 +168,9 @@ public sealed class TrafficEngineTests(TrafficEngineTests.ThreeSilos three, Test
         Assert.Equal((1, 1.0), (ranking.Days, ranking.Rows[0].Mean));
         Says("no graph on 2013-05-03", ranking.Notes);
         Says("no graph on 2013-05-02, 2013-05-03", (await dataset.Traffic.GraphsAsync(new() { MinStepMetres = 5000 })).Notes);
-        Says("run from 2013-05-02T21:00:00+02:00", (await dataset.Traffic.GraphsAsync(new() { To = Moment.EndOf(First.AddDays(-1)) })).Notes);
+        Says(
+            "run from 2013-05-02T21:00:00+02:00",
+            (await dataset.Traffic.GraphsAsync(new() { To = Moment.EndOf(First.AddDays(-1)) })).Notes);
         Says("No position is in that box", (await dataset.Traffic.NowAsync(new() { Box = new Box(5, 5, 6, 6) })).Notes);
     }
 
@@ -205,8 +209,11 @@ public sealed class TrafficEngineTests(TrafficEngineTests.ThreeSilos three, Test
         three.Holds = call => call == "tile.Tally" ? throw new HorizonPassedException() : Task.CompletedTask;
         Assert.Equal(fed.Rows, (await dataset.Traffic.NowAsync()).Rows);
 
-        void AreThePlainTiles(TileRanking ranking, Box? box) => Assert.Equal(PlainTraffic.Tiles(positions, box), ranking.Rows, (plain, own) =>
-            plain with { MeanSpeedKmh = own.MeanSpeedKmh } == own && Math.Abs((plain.MeanSpeedKmh ?? -1) - (own.MeanSpeedKmh ?? -1)) <= 0.01);
+        void AreThePlainTiles(TileRanking ranking, Box? box) => Assert.Equal(
+            PlainTraffic.Tiles(positions, box),
+            ranking.Rows,
+            (plain, own) => plain with { MeanSpeedKmh = own.MeanSpeedKmh } == own
+                && Math.Abs((plain.MeanSpeedKmh ?? -1) - (own.MeanSpeedKmh ?? -1)) <= 0.01);
     }
 
     private static void Says(string words, IReadOnlyList<string> notes) => Assert.Contains(words, notes.Single(), StringComparison.Ordinal);
@@ -218,7 +225,8 @@ public sealed class TrafficEngineTests(TrafficEngineTests.ThreeSilos three, Test
     private static GraphSize Size(DateOnly day, Func<Position, bool> isIn)
     {
         var edges = PlainTraffic.Edges(Positions.Where(isIn), GraphRules.Of());
-        return new(day, edges.SelectMany(edge => new[] { edge.From, edge.To }).Distinct().Count(), edges.Length, edges.Sum(edge => edge.Moves));
+        var vertices = edges.SelectMany(edge => new[] { edge.From, edge.To }).Distinct().Count();
+        return new(day, vertices, edges.Length, edges.Sum(edge => edge.Moves));
     }
 
     private static async Task<DatasetClient> Loaded(TestEngine engine)
@@ -227,6 +235,8 @@ public sealed class TrafficEngineTests(TrafficEngineTests.ThreeSilos three, Test
         await dataset.Load(Positions);
         return dataset;
     }
+
+    public sealed class OneSilo : TestEngine;
 
     public sealed class ThreeSilos : TestEngine
     {

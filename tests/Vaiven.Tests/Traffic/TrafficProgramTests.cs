@@ -6,22 +6,24 @@ namespace Vaiven.Tests.Traffic;
 public class TrafficProgramTests
 {
     [Fact]
-    public async Task RealProbes_GiveTheExpectedAnswers() => await Parallel.ForEachAsync(await ExpectedAnswers.Read("traffic"), async (item, _) =>
-    {
-        using var folder = new TempFolder();
-        await ExpectedAnswers.Check(item, arguments => Command.Json(folder, arguments));
-    });
+    public async Task RealProbes_GiveTheExpectedAnswers() =>
+        await Parallel.ForEachAsync(await ExpectedAnswers.Read("traffic"), async (item, _) =>
+        {
+            using var folder = new TempFolder();
+            await ExpectedAnswers.Check(item, arguments => Command.Json(folder, arguments));
+        });
 
     [Fact]
     public async Task Graph_WithAFileToWrite_WritesItAndPrintsItsSize()
     {
         using var folder = new TempFolder();
-        await Command.Json(folder, "ingest", "positions", folder.Write("p.csv", "id,time,lat,lon\nA,1367625500,1,-2\nA,1367625560,1.001,-2\n"));
+        var positions = folder.Write("p.csv", "id,time,lat,lon\nA,1367625500,1,-2\nA,1367625560,1.001,-2\n");
+        await Command.Json(folder, "ingest", "positions", positions);
 
         var sizes = await Command.Json(folder, "traffic", "graph", "--cell", "0.001", "--out", "edges.csv.gz");
 
         Assert.Equal("""[{"day":"2013-05-03","vertices":2,"edges":1,"moves":1}]""", sizes["rows"]!.ToJsonString());
-        using var edges = new StreamReader(new GZipStream(File.OpenRead(Path.Combine(folder.Path, "edges.csv.gz")), CompressionMode.Decompress));
+        using var edges = new StreamReader(new GZipStream(File.OpenRead(folder["edges.csv.gz"]), CompressionMode.Decompress));
         Assert.Equal(
             "x-2000y1000,x-2000y1001,1,2013-05-03,-2000,1000,-1.9995,1.0005,-2000,1001,-1.9995,1.0015",
             (await edges.ReadToEndAsync()).Split('\n')[1]);

@@ -40,8 +40,8 @@ internal sealed partial class GpxTable(InputFile file, TableLayout layout, Encod
     public override async IAsyncEnumerable<RowBlock> Blocks(ReadPass pass, [EnumeratorCancellation] CancellationToken cancellation)
     {
         // A pipe or a request has no name worth taking for a vehicle's.
-        var fileName = Path.HasExtension(File.Name) ? Path.GetFileName(File.Name) : "";
-        using var reader = new GpxReader(File.Open(pass), encoding, Endings().Replace(fileName, ""), cancellation);
+        var unnamedVehicle = Path.HasExtension(File.Name) ? VehicleName.Of(File) : "";
+        using var reader = new GpxReader(File.Open(pass), encoding, unnamedVehicle, cancellation);
         while (await reader.Read(RowBlock.MostRows / 4) is [_, ..] points)
             yield return new Block(points);
     }
@@ -63,9 +63,6 @@ internal sealed partial class GpxTable(InputFile file, TableLayout layout, Encod
 
     [GeneratedRegex("""<\?xml[^>]*\sencoding\s*=\s*["']([\w-]+)""")]
     private static partial Regex Declaration();
-
-    [GeneratedRegex(@"(\.(gpx|xml|gz))+$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Endings();
 
     private sealed class Block(List<TrackPoint> points) : RowBlock
     {

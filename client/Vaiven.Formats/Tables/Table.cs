@@ -16,7 +16,12 @@ internal abstract class Table(InputFile file, TableLayout layout, ColumnMap colu
 
     /// <exception cref="WrongKindException">The file is not of this kind.</exception>
     public static async Task<Table> Open(
-        Unpacked part, TableLayout layout, ReadOptions options, CancellationToken cancellation) => part.Content switch
+        Unpacked part, TableLayout layout, ReadOptions options, CancellationToken cancellation)
+    {
+        // A name that cannot be an id is refused before any row is stored.
+        if (options.VehicleFromFileName)
+            _ = VehicleName.Of(part.File);
+        return part.Content switch
         {
             _ when part.File is JsonMessages messages => new MessageTable(messages, layout, options),
             Content.Text when layout.OwnFormat is { } open && await open(part.File, layout, options, cancellation) is { } own => own,
@@ -25,6 +30,7 @@ internal abstract class Table(InputFile file, TableLayout layout, ColumnMap colu
             Content.Parquet => await ParquetTable.Open(part.File, layout, options, cancellation),
             _ => throw new WrongKindException($"it is a shapefile, which holds areas and not {layout.Kind}."),
         };
+    }
 
     /// <summary>The caller disposes each block.</summary>
     public abstract IAsyncEnumerable<RowBlock> Blocks(ReadPass pass, CancellationToken cancellation);

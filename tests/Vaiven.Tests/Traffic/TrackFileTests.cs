@@ -84,6 +84,32 @@ public class TrackFileTests
         ["van-7", "van-7"], (await Read(Gpx, new ReadOptions { VehicleFromFileName = true })).Positions.Select(at => at.Vehicle));
 
     [Theory]
+    [InlineData(Probe)]
+    [InlineData(Gpx)]
+    public async Task FileName_AsAnId_IsHeldToTheLimitOfIds(string text)
+    {
+        var (longest, options) = (new string('é', InputLimits.IdLength), new ReadOptions { VehicleFromFileName = true });
+
+        Assert.Equal(longest, (await Read(text, options, name: $"all.zip/{longest}.txt.gz")).Positions[0].Vehicle);
+        var fault = await Assert.ThrowsAsync<VaivenException>(() => Read(text, options, name: $"all.zip/{longest}x.txt"));
+        Assert.Contains("limit of 256 characters", fault.Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(Probe, "507")]
+    [InlineData(Gpx, "Camión &amp; <![CDATA[Co]]>")]
+    [InlineData("""{"vehicle": "A", "time": 1367625500, "lat": 1, "lon": 2}""" + "\n", "A")]
+    public async Task Id_PastTheLimit_CostsOnlyItsOwnRows(string text, string id)
+    {
+        var tooLong = text.Replace(id, new string('é', InputLimits.IdLength + 1), StringComparison.Ordinal);
+
+        var (positions, rejects) = await Read(text == Gpx ? tooLong : text + tooLong);
+
+        Assert.InRange(positions.Single().Vehicle.Length, 1, 5);
+        Assert.Contains(rejects, reject => reject.Detail.Contains("limit of 256 characters", StringComparison.Ordinal));
+    }
+
+    [Theory]
     [InlineData("<gpx ", "<!DOCTYPE gpx [<!ENTITY name \"text\">]><gpx ", 1, "has a DOCTYPE")]
     [InlineData("</gpx>", "", 1, "ends early or is damaged, at line 12")]
     [InlineData("trkpt", "rtept", 1, "no track points")]
@@ -113,9 +139,9 @@ public class TrackFileTests
         });
 
     private static async Task<(Position[] Positions, List<RejectedRow> Rejects)> Read(
-        string text, ReadOptions? options = null, string encoding = "utf-8")
+        string text, ReadOptions? options = null, string encoding = "utf-8", string name = "fleet/van-7.gpx")
     {
-        var input = InputFile.FromStream("fleet/van-7.gpx", new MemoryStream(Encoding.GetEncoding(encoding).GetBytes(text)));
+        var input = InputFile.FromStream(name, new MemoryStream(Encoding.GetEncoding(encoding).GetBytes(text)));
         var (rows, rejects) = (new RowBatch(PositionColumns.Schema), new List<RejectedRow>());
         var file = await StreamFile.Open(new Unpacked(input, Content.Text, false), PositionFormat.Instance, options ?? new(), default);
         await foreach (var block in file.Blocks(default))

@@ -1,0 +1,18 @@
+using System.Text.RegularExpressions;
+using Vaiven.Formats.Input;
+
+namespace Vaiven.Formats.Tables;
+
+/// <summary>The id that a file gives its vehicle: its own name, without its folders and the endings of data files.</summary>
+internal static partial class VehicleName
+{
+    /// <exception cref="VaivenException">It is too long for an id, as a name in an archive can be.</exception>
+    public static string Of(InputFile file) => Endings().Replace(Path.GetFileName(file.Name), "") is { Length: <= InputLimits.IdLength } id
+        ? id
+        : throw VaivenException.BadInput($"its name is longer than the limit of {InputLimits.IdLength} characters for a vehicle's id.");
+
+    [GeneratedRegex(
+        @"(\.(csv|tsv|txt|dat|log|gpx|xml|jsonl?|ndjson|gz|parquet))+$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.RightToLeft)]
+    private static partial Regex Endings();
+}

@@ -40,6 +40,25 @@ public class MeasureTests
         AreClose(PlainMeasures.Betweenness(GraphOf(each.Item1), each.Item2), Settled(Betweenness.Of(GraphOf(each.Item1), each.Item2))));
 
     [Fact]
+    public void Betweenness_WhereMostVerticesHaveOneWayOut_IsThePlainOne() => Gen.Select(Pairs(16, 30), Pairs(16, 4)).Holds(300, each =>
+    {
+        var graph = GraphOf([.. each.Item1.DistinctBy(edge => edge.From), .. each.Item2]);
+
+        AreClose(PlainMeasures.Betweenness(graph, 0), Settled(Betweenness.Of(graph, 0)));
+    });
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void Betweenness_OfARingLongerThanALane_IsThePlainOne(int forks)
+    {
+        const int Last = Funnels.LongestLane + 5;
+        var graph = GraphOf([.. Chain(Last), (Last, 0), .. Enumerable.Repeat((Last, 2), forks)]);
+
+        AreClose(PlainMeasures.Betweenness(graph, 0), Settled(Betweenness.Of(graph, 0)));
+    }
+
+    [Fact]
     public void Betweenness_WithMorePathsThanALongCounts_IsThePlainOne()
     {
         var graph = GraphOf([.. Layers(layers: 45, width: 3), (0, 7), (30, 100)]);

@@ -36,10 +36,10 @@ internal sealed class Betweenness(MoveGraph graph, int cutoff)
     /// <summary>Several threads may call it at once.</summary>
     public BetweennessPart Part(int number)
     {
-        var search = _idle.TryDequeue(out var spare) ? spare : new PathSearch(graph, cutoff == 0 ? int.MaxValue : cutoff);
+        var search = _idle.TryDequeue(out var spare) ? spare : new PathSearch(graph, cutoff);
         var first = number * _sourcesPerPart;
         for (var source = first; source < Math.Min(graph.VertexCount, first + _sourcesPerPart); source++)
-            search.AddPathsFrom(source);
+            search.AddPathsThrough(source);
         var part = Drained(number, search.Scores);
         _idle.Enqueue(search);
         return part;

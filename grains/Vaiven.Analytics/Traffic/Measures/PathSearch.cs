@@ -4,14 +4,16 @@ using Vaiven.Contracts.Traffic;
 namespace Vaiven.Analytics.Traffic.Measures;
 
 /// <summary>
-/// Brandes' algorithm, for one source at a time. A search numbers the vertices as it reaches them, and keeps all that it learns
+/// Brandes' algorithm, for one funnel at a time. A search numbers the vertices as it reaches them, and keeps all that it learns
 /// by those places, so a short search works in a few dense kilobytes. Whether an edge leads anywhere new is too random for a
 /// processor to foresee, so the loops write every candidate and move on only past those that count.
 /// </summary>
-internal sealed class PathSearch(MoveGraph graph, int mostEdges)
+internal sealed class PathSearch(MoveGraph graph, int cutoff)
 {
     private const int Unreached = -1;
 
+    private readonly int _mostEdges = cutoff == 0 ? int.MaxValue : cutoff;
+    private readonly Groups<int> _funnels = Funnels.Of(graph, cutoff == 0 ? Funnels.LongestLane : 0);
     private readonly int[] _placeOf = [.. Enumerable.Repeat(Unreached, graph.VertexCount)];
 
     // By place, with room for a last candidate that does not count.
@@ -25,21 +27,27 @@ internal sealed class PathSearch(MoveGraph graph, int mostEdges)
     /// <summary>By vertex, the sum over the sources so far.</summary>
     public double[] Scores { get; } = new double[graph.VertexCount];
 
+    /// <summary>Adds the paths from all the sources that a vertex is the mouth of.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddPathsFrom(int source)
+    public void AddPathsThrough(int mouth)
     {
-        (_vertices[0], _placeOf[source], _paths[0]) = (source, 0, 1);
+        var sources = _funnels[mouth];
+        if (sources.IsEmpty)
+            return;
+        (_vertices[0], _placeOf[mouth], _paths[0]) = (mouth, 0, 1);
         var (expanded, reached, hops) = (0, 1, 0);
-        for (var edges = 0; edges < mostEdges && expanded < reached; edges++)
+        for (var edges = 0; edges < _mostEdges && expanded < reached; edges++)
         {
             var onward = ListOnwardHops(expanded, reached, _hops.AsSpan(hops));
             (expanded, reached, hops) = (reached, Follow(_hops.AsSpan(hops, onward), reached), hops + onward);
         }
 
+        foreach (var source in sources)
+            AddLane(source, mouth, reached);
         if (_paths.AsSpan(0, reached).Contains(double.PositiveInfinity))
-            ShareOutVastCounts(_hops.AsSpan(0, hops), reached);
+            ShareOutVastCounts(_hops.AsSpan(0, hops), sources.Length, reached);
         else
-            ShareOut(_hops.AsSpan(0, hops));
+            ShareOut(_hops.AsSpan(0, hops), sources.Length);
         for (var place = 1; place < expanded; place++)
             Scores[_vertices[place]] += _dependencies[place];
 
@@ -81,19 +89,41 @@ internal sealed class PathSearch(MoveGraph graph, int mostEdges)
         return reached;
     }
 
+    /// <summary>Adds what a source's paths give to the vertices from it up to its mouth.</summary>
+    private void AddLane(int source, int mouth, int reached)
+    {
+        var ahead = reached;
+        for (var vertex = source; vertex != mouth; vertex = graph.TargetsOf(vertex)[0])
+        {
+            if (_placeOf[vertex] == Unreached)
+            {
+                ahead++;
+                continue;
+            }
+
+            // The search came round to it, but this source gets there directly. One path fewer ends here, and as many pass.
+            _dependencies[_placeOf[vertex]]--;
+            Scores[vertex]++;
+        }
+
+        ahead--;
+        for (var vertex = source; vertex != mouth;)
+            Scores[vertex = graph.TargetsOf(vertex)[0]] += --ahead;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ShareOut(ReadOnlySpan<Hop> hops)
+    private void ShareOut(ReadOnlySpan<Hop> hops, double sources)
     {
         var (paths, dependencies) = (_paths, _dependencies);
         for (var index = hops.Length - 1; index >= 0; index--)
         {
             var (from, to) = hops[index];
-            dependencies[from] += paths[from] / paths[to] * (1 + dependencies[to]);
+            dependencies[from] += paths[from] / paths[to] * (sources + dependencies[to]);
         }
     }
 
     /// <summary>Counts the paths again, each count with a power of two of its own, since a double has overflowed.</summary>
-    private void ShareOutVastCounts(ReadOnlySpan<Hop> hops, int reached)
+    private void ShareOutVastCounts(ReadOnlySpan<Hop> hops, double sources, int reached)
     {
         var paths = new (double Digits, int Power)[reached];
         paths[0] = (1, 0);
@@ -107,7 +137,7 @@ internal sealed class PathSearch(MoveGraph graph, int mostEdges)
         {
             var (from, to) = hops[index];
             var share = Math.ScaleB(paths[from].Digits / paths[to].Digits, paths[from].Power - paths[to].Power);
-            _dependencies[from] += share * (1 + _dependencies[to]);
+            _dependencies[from] += share * (sources + _dependencies[to]);
         }
     }
 

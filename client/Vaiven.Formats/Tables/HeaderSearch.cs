@@ -53,12 +53,13 @@ internal sealed class HeaderSearch(TableLayout layout, ReadOptions options)
                 $"it holds {(text[0] == '<' ? "XML or HTML" : "JSON that is not a list of objects")}, "
                     + $"and {layout.Kind} are read from CSV, JSON objects, Parquet or Excel.");
 
-        // The likeliest header is the row with the most known names, then the widest row that is not split by mere spaces.
+        // The likeliest header is the row with the most known names, then the widest row. Spaces split numbers, but not a sentence.
         var (cells, columns) = Readings(start)
             .SelectMany(reading =>
                 reading.Rows.Take(20).Select(
                     row => (reading.Separator, row.Cells, Columns: ColumnMap.ByHeader(layout, row.Cells, options))))
-            .OrderByDescending(row => row.Separator != Records.Spaces && row.Cells.Length > 1)
+            .OrderByDescending(row => row.Cells.Length > 1
+                && (row.Separator != Records.Spaces || row.Cells.All(cell => cell.Any(char.IsDigit))))
             .ThenByDescending(row => row.Columns.Used.Length)
             .ThenByDescending(row => row.Separator == Records.Spaces ? 0 : row.Cells.Length)
             .Select(row => (row.Cells, row.Columns))

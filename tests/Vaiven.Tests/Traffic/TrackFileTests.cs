@@ -58,6 +58,14 @@ public class TrackFileTests
         Assert.Contains("does not hold positions", fault.Message, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public async Task Numbers_BetweenSpacesWithNoHeader_AreRefusedAsTheColumnsThatTheyAre()
+    {
+        var fault = await Assert.ThrowsAsync<VaivenException>(() => Read("40.5 -3.25 0 1367625500\n"));
+
+        Assert.Contains("4 columns: 40.5, -3.25, 0, 1367625500", fault.Message, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("utf-8", "UTF-8")]
     [InlineData("utf-16", "UTF-8")]

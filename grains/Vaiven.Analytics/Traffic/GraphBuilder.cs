@@ -34,7 +34,8 @@ internal sealed class GraphBuilder(int expectedEdges = 0)
 
     private static MoveGraph Merged(MapCell[] cells, Groups<(int To, int Moves)> outgoing)
     {
-        var (starts, targets, weights) = (new int[cells.Length + 1], new List<int>(), new List<int>());
+        var most = outgoing.Items.Length;
+        var (starts, targets, weights) = (new int[cells.Length + 1], new List<int>(most), new List<int>(most));
         for (var from = 0; from < cells.Length; from++)
         {
             outgoing[from].Sort();

@@ -1,7 +1,6 @@
 using Vaiven.Cli.Shell;
 using Vaiven.Client.Hotspots;
 using Vaiven.Formats.Hotspots;
-using Vaiven.Silo.Embedded;
 
 namespace Vaiven.Cli.Hotspots;
 
@@ -16,13 +15,18 @@ internal static class HotspotCommands
     public static Command Create() =>
         new VaivenCommand("hotspots", "Learn where a free taxi should wait, and check the advice", "hotspots train", "hotspots demand")
         {
-            Command(HotspotRequests.Train, "Training", HotspotTables.Show, "hotspots train", "hotspots train --method mixture --from 2016-01-01"),
             QuestionCommand.Of(
-                HotspotRequests.List, HotspotTables.Show, "hotspots list --weekday friday --hour 18", "hotspots list --top 3 --format geojson"),
+                HotspotRequests.Train, HotspotTables.Show, "hotspots train", "hotspots train --method mixture --from 2016-01-01"),
+            QuestionCommand.Of(
+                HotspotRequests.List,
+                HotspotTables.Show,
+                "hotspots list --weekday friday --hour 18",
+                "hotspots list --top 3 --format geojson"),
             Edit(),
-            Command(HotspotRequests.Backtest, "Backtesting", HotspotTables.Show, "hotspots backtest --split 2008-05-25"),
+            QuestionCommand.Of(HotspotRequests.Backtest, HotspotTables.Show, "hotspots backtest --split 2008-05-25"),
             QuestionCommand.Of(HotspotRequests.Correlations, HotspotTables.Show, "hotspots correlations"),
-            QuestionCommand.Of(HotspotRequests.Demand, HotspotTables.Show, "hotspots demand", "hotspots demand --from 2008-05-19 --format csv"),
+            QuestionCommand.Of(
+                HotspotRequests.Demand, HotspotTables.Show, "hotspots demand", "hotspots demand --from 2008-05-19 --format csv"),
         };
 
     public static QuestionCommand Recommend() => QuestionCommand.Of(
@@ -31,18 +35,11 @@ internal static class HotspotCommands
         "recommend --lat 40.758 --lon -73.985",
         "recommend --lat 37.78 --lon -122.41 --at 2008-05-30T18:30 --radius-km 2");
 
-    private static VaivenCommand Command<TAnswer>(LongWork<TAnswer> request, string doing, Action<TAnswer, TextWriter> table, params string[] examples) =>
-        new VaivenCommand(request.Name.Split(' ')[^1], request.Summary, examples) { request.Parameters }.Runs(async run =>
-        {
-            run.Printer.HasNoPlaces();
-            var work = request.Read(run.Given);
-            var dataset = await run.ExistingDataset(Stay.Long);
-            var answer = await ProgressBar.Show(doing, progress => work(dataset, progress, run.Cancellation));
-            await run.Printer.Print(new View(request.Present(answer), output => table(answer, output)));
-        });
-
     private static VaivenCommand Edit() => new VaivenCommand(
-        "edit", HotspotRequests.EditSummary, "hotspots edit density-fri-18-3 --hide", "hotspots edit density-fri-18-1 --name \"Station rank\"")
+        "edit",
+        HotspotRequests.EditSummary,
+        "hotspots edit density-fri-18-3 --hide",
+        "hotspots edit density-fri-18-1 --name \"Station rank\"")
     {
         HotspotRequests.EditParameters, Polygon,
     }.Runs(async run =>

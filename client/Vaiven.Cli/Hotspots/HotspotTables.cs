@@ -10,7 +10,7 @@ internal static class HotspotTables
     private const string Money = "N2";
     private const int BusiestSlots = 5;
 
-    public static void Show(HotspotTraining training, TextWriter output)
+    public static void Show(HotspotTraining training, Arguments _, TextWriter output)
     {
         output.WriteLine(
             $"Trained by {Word(training.Method)}: {Count(training.Hotspots, "hotspot")} in {training.Slots} of {Slot.Count} slots, "
@@ -48,10 +48,11 @@ internal static class HotspotTables
             output.WriteLine($"{row.Rank,3}  {row.Navigation}");
     }
 
-    public static void Show(Backtest backtest, TextWriter output)
+    public static void Show(Backtest backtest, Arguments _, TextWriter output)
     {
         output.WriteLine(
-            $"Trained on {Count(backtest.TrainingTrips, "trip")} before {Shown.Time(backtest.Split)}, and tested on {backtest.TestTrips:N0}.");
+            $"Trained on {Count(backtest.TrainingTrips, "trip")} before {Shown.Time(backtest.Split)}, "
+            + $"and tested on {backtest.TestTrips:N0}.");
         var grid = backtest.Rows.FirstOrDefault(row => row is { Method: "grid", Capture: > 0 });
         new TextTable<BacktestRow>(backtest.Rows)
             .Text("Method", row => row.Method)

@@ -20,7 +20,7 @@ internal static class HotspotRequests
 
     private static readonly Parameter<Moment?> From = Parameter.Time("from", "The earliest pickup");
     private static readonly Parameter<Moment?> To = Parameter.Time("to", "The latest pickup; a date includes that whole day", isEnd: true);
-    private static readonly Parameter<Moment?> Split = Parameter.Time("split", "Train on pickups before this, and test on the rest (required)");
+    private static readonly Parameter<Moment?> Split = Parameter.Time("split", "Train on pickups before it, test on the rest (required)");
     private static readonly Parameter<Moment?> At = Parameter.Time("at", "The time to wait at [default: now]");
     private static readonly Parameter<int?> Seed = Parameter.Whole("seed", "Decides where the mixture's components start [default: 0]", 0);
     private static readonly Parameter<int?> Hour = Parameter.Whole("hour", "Only this hour of the day", 0, 23);
@@ -46,27 +46,31 @@ internal static class HotspotRequests
 
     public static readonly Parameter[] EditParameters = [Id, Hide, Show, Name, Score];
 
-    public static readonly LongWork<HotspotTraining> Train =
+    public static readonly Question<HotspotTraining> Train =
         new("hotspots train", "Learn the hotspots of each hour of the week from the stored trips", Method, From, To, Clusters, Seed)
         {
-            Read = given => (dataset, progress, stop) =>
-                dataset.Hotspots.TrainAsync(given.Get(Method) ?? HotspotMethod.Density, OptionsOf(given), progress, stop),
-            Present = training => Answer.Of(training) with { Notes = training.Notes },
+            Doing = "Training",
+            Writes = true,
+            Read = given => (dataset, stop) =>
+                dataset.Hotspots.TrainAsync(given.Get(Method) ?? HotspotMethod.Density, OptionsOf(given), dataset.Progress, stop),
+            Present = (training, _, _) => Answer.Of(training) with { Notes = training.Notes },
         };
 
-    public static readonly LongWork<Backtest> Backtest = new(
+    public static readonly Question<Backtest> Backtest = new(
         "hotspots backtest", "Measure each method on trips that it has not seen", Split, From, To, Clusters, Seed, DatasetRequests.Top)
     {
+        Doing = "Backtesting",
         Read = given =>
         {
-            var split = given.Get(Split) ?? throw VaivenException.Invalid("Give --split: the date where training ends and the test begins.");
-            return async (dataset, progress, stop) =>
+            var split = given.Get(Split)
+                ?? throw VaivenException.Invalid("Give --split: the date where training ends and the test begins.");
+            return async (dataset, stop) =>
             {
-                var backtest = await dataset.Hotspots.BacktestAsync(split, OptionsOf(given), progress, stop);
+                var backtest = await dataset.Hotspots.BacktestAsync(split, OptionsOf(given), dataset.Progress, stop);
                 return backtest with { Rows = First(backtest.Rows, given) };
             };
         },
-        Present = backtest => Answer.Of(backtest, backtest.Rows) with { Notes = backtest.Notes },
+        Present = (backtest, _, _) => Answer.Of(backtest, backtest.Rows) with { Notes = backtest.Notes },
     };
 
     public static readonly Question<HotspotList> List =
@@ -108,7 +112,9 @@ internal static class HotspotRequests
             Read = given => async (dataset, stop) =>
             {
                 var week = await dataset.Hotspots.DemandAsync(given.Get(From), given.Get(To), stop);
-                return given.Has(Busiest) ? week with { Rows = [.. week.Rows.OrderByDescending(slot => slot.Trips).Take(given.Get(Busiest)!.Value)] } : week;
+                return given.Get(Busiest) is { } top
+                    ? week with { Rows = [.. week.Rows.OrderByDescending(slot => slot.Trips).Take(top)] }
+                    : week;
             },
             Present = (week, _, _) => Answer.Of(week, week.Rows) with { Notes = week.Notes },
         };
@@ -140,7 +146,8 @@ internal static class HotspotRequests
     private static Answer WithPolygons(Answer answer, IEnumerable<HotspotRow> rows) =>
         answer with { Shapes = () => Task.FromResult(rows.Select(Geometry? (row) => new WKBReader().Read(row.Wkb))) };
 
-    private static TRow[] First<TRow>(IEnumerable<TRow> rows, Arguments given) => [.. rows.Take(given.Get(DatasetRequests.Top) ?? int.MaxValue)];
+    private static TRow[] First<TRow>(IEnumerable<TRow> rows, Arguments given) =>
+        [.. rows.Take(given.Get(DatasetRequests.Top) ?? int.MaxValue)];
 
     private static HotspotTrainingOptions OptionsOf(Arguments given)
     {

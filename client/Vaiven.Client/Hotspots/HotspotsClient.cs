@@ -41,11 +41,13 @@ public sealed class HotspotsClient
         CancellationToken cancellationToken = default)
     {
         var (at, training, test) = await Models(models => models.PlanBacktest((options ?? new()).Checked(), split), cancellationToken);
-        var slots = await new SlotRun(_engine, training, progress).Each(test, (grain, slot) => grain.Backtest(training, slot), cancellationToken);
+        var slots = await new SlotRun(_engine, training, progress)
+            .Each(test, (grain, slot) => grain.Backtest(training, slot), cancellationToken);
         BacktestRow[] rows = [Row("density", slot => slot.Density), Row("mixture", slot => slot.Mixture), Row("grid", slot => slot.Grid)];
         return new Backtest(at, training.Trips, test.Sum(slot => slot.Trips), rows, training.Notes);
 
-        BacktestRow Row(string method, Func<SlotCapture, long> cents) => new(method, slots.Sum(cents) / Math.Max(1.0, slots.Sum(slot => slot.All)));
+        BacktestRow Row(string method, Func<SlotCapture, long> cents) =>
+            new(method, slots.Sum(cents) / Math.Max(1.0, slots.Sum(slot => slot.All)));
     }
 
     /// <summary>The best hotspots of some slots, or of all.</summary>
@@ -68,7 +70,8 @@ public sealed class HotspotsClient
         Ask(hotspots => hotspots.Demand(from, to), cancellationToken);
 
     /// <summary>How the total paid goes with minutes, miles and passengers, over the pickups of a range.</summary>
-    public Task<FareCorrelations> CorrelationsAsync(Moment? from = null, Moment? to = null, CancellationToken cancellationToken = default) =>
+    public Task<FareCorrelations> CorrelationsAsync(
+        Moment? from = null, Moment? to = null, CancellationToken cancellationToken = default) =>
         Ask(hotspots => hotspots.Correlations(from, to), cancellationToken);
 
     internal Task<ModelSummary[]> Summaries(CancellationToken cancellation) => Models(models => models.Summaries(), cancellation);

@@ -1,5 +1,4 @@
 using Vaiven.Client.Datasets;
-using Vaiven.Contracts.Access;
 
 namespace Vaiven.Client.Requests;
 
@@ -16,12 +15,16 @@ internal sealed record Question<TAnswer>(string Name, string Summary, params Par
 
     public required Func<TAnswer, Arguments, DatasetClient, Answer> Present { get; init; }
 
-    /// <summary>Set for a long question, as its progress bar's title. Such a question stops when it is cancelled.</summary>
+    /// <summary>
+    /// Set for long work, as its progress bar's title. Such work tells <see cref="DatasetClient.Progress"/> how far it has
+    /// come, and stops when it is cancelled.
+    /// </summary>
     public string? Doing { get; init; }
+
+    /// <summary>Whether it changes what is stored, as a training does. Over HTTP it is then a POST for the role admin.</summary>
+    public bool Writes { get; init; }
 
     public bool HasPlaces { get; init; }
 
     public bool CanWatch { get; init; }
-
-    public Role Role { get; init; } = Role.Read;
 }

@@ -11,7 +11,8 @@ internal readonly record struct HotspotId(
     {
         if (text.Length < 64 && int.TryParse(text.Split('-')[^1], NumberStyles.None, CultureInfo.InvariantCulture, out var number))
         {
-            foreach (var id in Enum.GetValues<HotspotMethod>().SelectMany(_ => Slot.All, (method, slot) => new HotspotId(method, slot, number)))
+            var ids = Enum.GetValues<HotspotMethod>().SelectMany(_ => Slot.All, (method, slot) => new HotspotId(method, slot, number));
+            foreach (var id in ids)
             {
                 if (text.Equals($"{id}", StringComparison.OrdinalIgnoreCase))
                     return id;

@@ -34,6 +34,8 @@ public sealed record HotspotQuestion
     [Id(4)]
     public bool Hidden { get; init; }
 
+    internal bool Includes(Slot slot) => (Weekday ?? slot.Weekday) == slot.Weekday && (Hour ?? slot.Hour) == slot.Hour;
+
     internal HotspotQuestion Checked()
     {
         HotspotLimits.Check(Method, Top);

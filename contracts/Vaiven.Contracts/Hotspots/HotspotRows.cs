@@ -19,7 +19,7 @@ public sealed record HotspotList(
 /// <param name="Rank">Its place among the slot's rows, from 1.</param>
 /// <param name="Lat">The latitude of where to wait.</param>
 /// <param name="Lon">The longitude of where to wait.</param>
-/// <param name="Score">Expected earnings an hour for density, the published score for the mixture; for a zone, earnings an hour and km².</param>
+/// <param name="Score">Expected earnings an hour for density, the published score for the mixture, and for a zone per km².</param>
 /// <param name="Trips">The slot's training trips that began there.</param>
 /// <param name="MeanEarnings">Fare plus tip of a trip that begins there.</param>
 /// <param name="Name">The name that an edit gave it, or else its area's.</param>

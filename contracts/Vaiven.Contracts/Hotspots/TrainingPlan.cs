@@ -1,8 +1,12 @@
 namespace Vaiven.Contracts.Hotspots;
 
-/// <summary>Where one slot's trips are: for each hour of history that has any, from its first pickup to its last.</summary>
+/// <summary>
+/// Where one slot's trips are: for each hour of history that has any, from its first pickup to its last. The weeks are
+/// the times that the history covers the slot, with trips in it or none.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("SlotHours")]
-internal sealed record SlotHours([property: Id(0)] Slot Slot, [property: Id(1)] TimeWindow[] Hours, [property: Id(2)] long Trips);
+internal sealed record SlotHours(
+    [property: Id(0)] Slot Slot, [property: Id(1)] TimeWindow[] Hours, [property: Id(2)] long Trips, [property: Id(3)] int Weeks);
 
 /// <summary>
 /// All that a slot's grain needs, so that one which is lost can start again anywhere. Metres are measured from the

@@ -14,7 +14,7 @@ internal static class Capture
         Metres[] points = [.. bestFirst.Take(BestPoints).Select(point => plane.Flatten(point))];
         return test.Where(pickup => IsInReach(plane.Flatten(pickup.Point))).Sum(pickup => pickup.Earnings.Value);
 
-        bool IsInReach(Metres at) => Array.Exists(points, point => point.SquaredDistanceTo(at) <= Hotspot.ReachMetres * Hotspot.ReachMetres);
+        bool IsInReach(Metres at) => Array.Exists(points, point => Hotspot.Reaches(point, at));
     }
 
     /// <summary>The middles of square cells, by the earnings that began in them.</summary>

@@ -35,10 +35,19 @@ internal sealed class Census(IEnumerable<HourTally> parts)
     }));
 
     /// <summary>For each slot, the hours of the trips that have positions, or of those that have none.</summary>
-    public SlotHours[] Slots(bool withPositions)
+    public SlotHours[] Slots(bool withPositions, DatasetZone zone)
     {
-        var bySlot = _hours.Where(hour => Counted(hour) > 0).ToLookup(hour => hour.Slot);
-        return [.. Slot.All.Select(slot => new SlotHours(slot, [.. bySlot[slot].Select(hour => hour.Pickups)], bySlot[slot].Sum(Counted)))];
+        var hours = Array.FindAll(_hours, hour => Counted(hour) > 0);
+        var bySlot = hours.ToLookup(hour => hour.Slot);
+        var dates = hours.Select(hour => zone.DateOf(hour.Pickups.From)).Distinct().ToLookup(date => date.DayOfWeek);
+        return [.. Slot.All.Select(slot =>
+            new SlotHours(slot, [.. bySlot[slot].Select(hour => hour.Pickups)], bySlot[slot].Sum(Counted), Weeks(slot)))];
+
+        // A quiet hour earned nothing, but a date with no trip at all is a gap in the data.
+        int Weeks(Slot slot) => Math.Max(
+            bySlot[slot].Count(),
+            dates[slot.Weekday].Select(date => zone.At(date, new TimeOnly(slot.Hour, 0)))
+                .Count(start => start >= hours[0].Start && start <= hours[^1].Start));
 
         long Counted(HourTally hour) => withPositions ? hour.Positions : hour.Trips.Amount - hour.Positions;
     }

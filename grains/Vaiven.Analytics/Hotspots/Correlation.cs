@@ -37,8 +37,8 @@ internal static class Correlation
     {
         var groups = parts.Where(part => part.Feature == index).GroupBy(part => part.Whole, part => part.Sums).ToList();
         var (trips, totals) = (Sum(groups.Select(Sum)), Sum(groups.Select(group => PairSums.Of(group.Key, Sum(group).Y))));
-        return new CorrelationRow(
-            feature.Name, trips.Count, R(trips), Slope(trips) * feature.StoredPerUnit / CentsPerUnit, R(totals), Slope(totals) / CentsPerUnit);
+        var slope = Slope(trips) * feature.StoredPerUnit / CentsPerUnit;
+        return new CorrelationRow(feature.Name, trips.Count, R(trips), slope, R(totals), Slope(totals) / CentsPerUnit);
     })];
 
     public static WeekdaySimilarity[] BetweenWeekdays(IEnumerable<DemandRow> week)
@@ -50,13 +50,15 @@ internal static class Correlation
 
     private static PairSums Sum(IEnumerable<PairSums> parts) => parts.Aggregate(default(PairSums), (sum, part) => sum + part);
 
-    private static double? R(PairSums sums) => Spread(sums, sums.Xx, sums.X, sums.X) * Spread(sums, sums.Yy, sums.Y, sums.Y) is > 0 and var both
-        ? Math.Clamp(Spread(sums, sums.Xy, sums.X, sums.Y) / Math.Sqrt(both), -1, 1)
-        : null;
+    private static double? R(PairSums sums) =>
+        Spread(sums, sums.Xx, sums.X, sums.X) * Spread(sums, sums.Yy, sums.Y, sums.Y) is > 0 and var both
+            ? Math.Clamp(Spread(sums, sums.Xy, sums.X, sums.Y) / Math.Sqrt(both), -1, 1)
+            : null;
 
     private static double? Slope(PairSums sums) =>
         Spread(sums, sums.Xx, sums.X, sums.X) is > 0 and var ofX ? Spread(sums, sums.Xy, sums.X, sums.Y) / ofX : null;
 
     /// <summary>A covariance times the count squared. It is rounded only after the subtraction, which would lose its digits.</summary>
-    private static double Spread(PairSums sums, BigInteger products, BigInteger a, BigInteger b) => (double)((sums.Count * products) - (a * b));
+    private static double Spread(PairSums sums, BigInteger products, BigInteger a, BigInteger b) =>
+        (double)((sums.Count * products) - (a * b));
 }

@@ -11,6 +11,8 @@ internal sealed record Hotspot(GeoPoint Point, double Score, long Trips, double 
     /// <summary>Its corners, anticlockwise and each once.</summary>
     public GeoPoint[] Hull { get; init; } = [];
 
+    public static bool Reaches(Metres point, Metres other) => point.SquaredDistanceTo(other) <= ReachMetres * ReachMetres;
+
     public static Hotspot[] BestFirst(IEnumerable<Hotspot> hotspots) =>
         [.. hotspots.OrderByDescending(spot => spot.Score).ThenBy(spot => (spot.Point.LonE7, spot.Point.LatE7, spot.Zone))];
 }

@@ -20,7 +20,8 @@ internal sealed class HotspotModel
         Header = _rows.TryGetValue(ModelRows.HeaderKey, out var header) ? ModelRows.Header(header) : null;
         _edits = _rows.Values
             .Where(row => row.Key.StartsWith(ModelRows.EditPrefix, StringComparison.Ordinal))
-            .Select(row => (Id: HotspotId.Parse(row.Key[ModelRows.EditPrefix.Length..]), Changes: ModelRows.Edit(row, Header?.Run ?? default)))
+            .Select(row => (
+                Id: HotspotId.Parse(row.Key[ModelRows.EditPrefix.Length..]), Changes: ModelRows.Edit(row, Header?.Run ?? default)))
             .Where(edit => edit.Changes != HotspotChanges.None)
             .ToDictionary();
     }
@@ -37,7 +38,8 @@ internal sealed class HotspotModel
     public HotspotChanges EditOf(HotspotId id) => _edits.GetValueOrDefault(id, HotspotChanges.None);
 
     /// <summary>A slot's hotspots, best first: those that are shown, or those that are hidden.</summary>
-    public IEnumerable<ModelHotspot> In(Slot slot, bool hidden = false) => _slots.GetOrAdd(slot, Read).Where(spot => spot.IsHidden == hidden);
+    public IEnumerable<ModelHotspot> In(Slot slot, bool hidden = false) =>
+        _slots.GetOrAdd(slot, Read).Where(spot => spot.IsHidden == hidden);
 
     private static Geometry? Shape(byte[]? wkb) => wkb is null ? null : new WKBReader().Read(wkb);
 
@@ -54,7 +56,7 @@ internal sealed class HotspotModel
         if (drawn is not null && !SimplePointInAreaLocator.IsContained(Outlines.DegreesOf(spot.Point), drawn))
             spot = spot with { Point = Outlines.PointOf(drawn.InteriorPoint.Coordinate) };
         return new ModelHotspot(
-            id, edit.Score is { } score ? spot with { Score = score } : spot, edit.Name ?? zone.Name, drawn ?? zone.Shape, edit.Hidden == true);
+            id, spot with { Score = edit.Score ?? spot.Score }, edit.Name ?? zone.Name, drawn ?? zone.Shape, edit.Hidden == true);
     }
 
     private (string?, Geometry?) ReadZone(int id) =>

@@ -39,7 +39,8 @@ internal static class ModelRows
         using var row = stored.Open();
         return row.ReadInt32() is not Version and var found
             ? throw new VaivenException(
-                FailureKind.Storage, $"The hotspots have format version {found}, and this Vaiven reads version {Version}. Use a newer Vaiven.")
+                FailureKind.Storage,
+                $"The hotspots have format version {found}, and this Vaiven reads version {Version}. Use a newer Vaiven.")
             : new ModelHeader(Run(row), new UnixTime(row.ReadInt64()), row.ReadInt64(), row.ReadInt32(), row.ReadInt32(), row.ReadInt32());
     }
 

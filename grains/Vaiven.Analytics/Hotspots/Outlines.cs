@@ -37,7 +37,7 @@ internal static class Outlines
         return box;
     }
 
-    /// <summary>The corners of the convex hull. Points that repeat or lie on a line get a margin, so that they too have a polygon.</summary>
+    /// <summary>The corners of the convex hull. Points that repeat or lie on a line get a margin, so that they have a polygon.</summary>
     public static GeoPoint[] Hull(IEnumerable<GeoPoint> points)
     {
         var hull = HullOf(points);

@@ -28,9 +28,12 @@ internal sealed class Recommender(GeoPoint driver, UnixTime at, EmptyTaxis? taxi
                 var waiting = Waiting(spot, taxis.SouthToNorth);
                 queue.Enqueue((spot, waiting), (-spot.Found.Score / (waiting + 1), spot.Id.Number));
             }
-            else if (Outlines.Nearest(spot.Outline(), driver) is var nearest && Earth.Metres(driver, nearest) / 1000 is var km && km <= radiusKm)
+            else
             {
-                yield return new Advice(spot, nearest, km, next.Waiting);
+                var nearest = Outlines.Nearest(spot.Outline(), driver);
+                var km = Earth.Metres(driver, nearest) / 1000;
+                if (km <= radiusKm)
+                    yield return new Advice(spot, nearest, km, next.Waiting);
             }
         }
     }
@@ -54,10 +57,10 @@ internal sealed class Recommender(GeoPoint driver, UnixTime at, EmptyTaxis? taxi
             waiting += all.Count(taxi => taxi.Where.Place == Place.Zone(spot.Found.Zone) && taxi.Since >= since);
 
         Geometry? outline = null;
-        for (var i = FirstFrom(all, spot.Bounds.MinY); i < all.Length && all[i].Where.Point is { } point && point.Lat <= spot.Bounds.MaxY; i++)
+        foreach (var taxi in all.AsSpan(FirstFrom(all, spot.Bounds.MinY)..FirstFrom(all, spot.Bounds.MaxY)))
         {
-            if (all[i].Since >= since && spot.Bounds.Covers(point.Lon, point.Lat)
-                && (plane.Flatten(point).SquaredDistanceTo(default) <= Hotspot.ReachMetres * Hotspot.ReachMetres
+            if (taxi.Since >= since && taxi.Where.Point is { } point && spot.Bounds.Covers(point.Lon, point.Lat)
+                && (Hotspot.Reaches(default, plane.Flatten(point))
                     || SimplePointInAreaLocator.IsContained(Outlines.DegreesOf(point), outline ??= spot.Outline())))
                 waiting++;
         }

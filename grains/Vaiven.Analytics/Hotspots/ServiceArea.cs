@@ -74,6 +74,9 @@ internal sealed class ServiceArea
 
         public double SquareKm { get; }
 
+        /// <summary>A point inside it, which the centroid of a bent shape is not.</summary>
+        public GeoPoint Middle => Outlines.PointOf(Shape.InteriorPoint.Coordinate);
+
         public bool Covers(Coordinate point) => _locator.Value.Locate(point) != Location.Exterior;
     }
 }

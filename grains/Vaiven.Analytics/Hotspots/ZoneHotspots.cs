@@ -11,8 +11,7 @@ internal static class ZoneHotspots
         let zone = area.Zone(cents.Key)
         where zone is not null
         let earnings = cents.Sum() / 100.0
-        select new Hotspot(
-            Outlines.PointOf(zone.Shape.InteriorPoint.Coordinate), earnings / hours / zone.SquareKm, cents.Count(), earnings / cents.Count())
+        select new Hotspot(zone.Middle, earnings / hours / zone.SquareKm, cents.Count(), earnings / cents.Count())
         {
             Zone = cents.Key,
         }).Take(most)];

@@ -27,11 +27,13 @@ internal sealed class HotspotModelGrain(Store store, HotspotSources sources, Tim
         var header = old.Header;
         if (header?.Run != plan.Run)
         {
-            header = new ModelHeader(plan.Run, Now, filled.Sum(slot => slot.Trips), filled.Length, filled.Sum(slot => slot.Hotspots), old.Edits);
+            header = new ModelHeader(
+                plan.Run, Now, filled.Sum(slot => slot.Trips), filled.Length, filled.Sum(slot => slot.Hotspots), old.Edits);
             var zones = (await sources.AreaOf(plan.Dataset)).Areas
                 .Where(area => plan.Origin is null && area.ZoneId is not null)
                 .Select(area => ModelRows.Of(area.ZoneId!.Value, area));
-            await store.Tables.Put(Name, ModelRows.Table(method), [ModelRows.Of(header), .. filled.Select(slot => slot.Row), .. zones], replace: true);
+            StoredRow[] rows = [ModelRows.Of(header), .. filled.Select(slot => slot.Row), .. zones];
+            await store.Tables.Put(Name, ModelRows.Table(method), rows, replace: true);
         }
         return new HotspotTraining(method, header.Trips, header.Slots, header.Hotspots, header.DroppedEdits, plan.Notes);
     }
@@ -40,7 +42,8 @@ internal sealed class HotspotModelGrain(Store store, HotspotSources sources, Tim
     {
         var dataset = await Key();
         var (model, _, _) = await Find(dataset, id);
-        await store.Tables.Put(Name, ModelRows.Table(id.Method), [ModelRows.Of(model.Header!.Run, id, model.EditOf(id).Then(changes))], replace: false);
+        var row = ModelRows.Of(model.Header!.Run, id, model.EditOf(id).Then(changes));
+        await store.Tables.Put(Name, ModelRows.Table(id.Method), [row], replace: false);
         var (_, rank, spot) = await Find(dataset, id);
         return spot.Row(rank, await sources.AreaOf(dataset));
     }
@@ -58,10 +61,9 @@ internal sealed class HotspotModelGrain(Store store, HotspotSources sources, Tim
     private async Task<(HotspotModel Model, int Rank, ModelHotspot Spot)> Find(DatasetKey dataset, HotspotId id)
     {
         var model = await sources.Model(dataset, id.Method);
-        return model.In(id.Slot, model.EditOf(id).Hidden == true).Index().FirstOrDefault(spot => spot.Item.Id == id) is (var index, { } found)
+        var peers = model.In(id.Slot, hidden: model.EditOf(id).Hidden == true);
+        return peers.Index().FirstOrDefault(spot => spot.Item.Id == id) is (var index, { } found)
             ? (model, index + 1, found)
-            : throw new VaivenException(
-                FailureKind.NotFound,
-                model.Header is null ? HotspotNotes.NoModel(id.Method) : $"There is no hotspot {id}. \"vaiven hotspots list\" shows their ids.");
+            : throw new VaivenException(FailureKind.NotFound, HotspotNotes.NoSuchHotspot(model, id));
     }
 }

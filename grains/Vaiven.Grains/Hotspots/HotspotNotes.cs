@@ -15,11 +15,16 @@ internal static class HotspotNotes
 
     public static string LeftOut(long trips, long stored, bool hasAreas) =>
         Invariant($"{trips:N0} of {stored:N0} trips are left out for a duration of 3 hours or more, ")
-            + (hasAreas ? "a distance of 0 or of 100 miles or more, or a pickup outside the areas." : "or a distance of 0 or of 100 miles or more.");
+            + (hasAreas
+                ? "a distance of 0 or of 100 miles or more, or a pickup outside the areas."
+                : "or a distance of 0 or of 100 miles or more.");
 
     public static string NoModel(HotspotMethod method) => method == HotspotMethod.Density
         ? "No hotspots have been trained by density. Run \"vaiven hotspots train\"."
         : "No hotspots have been trained by the mixture. Run \"vaiven hotspots train --method mixture\".";
+
+    public static string NoSuchHotspot(HotspotModel model, HotspotId id) =>
+        model.Header is null ? NoModel(id.Method) : $"There is no hotspot {id}. \"vaiven hotspots list\" shows their ids.";
 
     /// <summary>Why none of some slots has a hotspot to show.</summary>
     public static string NoHotspots(HotspotModel model, Slot[] slots)
@@ -38,7 +43,8 @@ internal static class HotspotNotes
         if (model.In(slot).Select(spot => spot.Found.Point).OrderBy(point => Earth.Metres(driver, point)).ToList() is not [var nearest, ..])
             return NoHotspots(model, [slot]);
         var km = Earth.Metres(driver, nearest) / 1000;
-        return Invariant($"No hotspot of {slot} is within {radiusKm} km. The nearest is {km:N1} km away, at {nearest.Lat:F5}, {nearest.Lon:F5}. ")
+        return Invariant($"No hotspot of {slot} is within {radiusKm} km. ")
+            + Invariant($"The nearest is {km:N1} km away, at {nearest.Lat:F5}, {nearest.Lon:F5}. ")
             + (km <= HotspotLimits.RadiusKm ? "Raise --radius-km." : "Check --lat and --lon: west and south are negative.");
     }
 }

@@ -15,7 +15,7 @@ internal sealed class HotspotQueryGrain(Store store, HotspotSources sources, Tim
     {
         var (dataset, _) = await Open();
         var (model, area) = (await sources.Model(dataset.Key, question.Method), await sources.AreaOf(dataset.Key));
-        Slot[] slots = [.. Slot.All.Where(slot => (question.Weekday ?? slot.Weekday) == slot.Weekday && (question.Hour ?? slot.Hour) == slot.Hour)];
+        Slot[] slots = [.. Slot.All.Where(question.Includes)];
         var rows = await Task.Run(() =>
             slots.SelectMany(slot => model.In(slot, question.Hidden).Take(question.Top).Index()).Take(HotspotLimits.ListedRows + 1).ToList()
                 is { Count: <= HotspotLimits.ListedRows } listed

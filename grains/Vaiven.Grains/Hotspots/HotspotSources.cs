@@ -22,7 +22,9 @@ internal sealed class HotspotSources(Store store, StreamSources streams)
     public async Task<HotspotModel> Model(DatasetKey dataset, HotspotMethod? method)
     {
         var model = await _models[method ?? HotspotMethod.Density].Of(dataset);
-        return method is null && model.Header is null && await Model(dataset, HotspotMethod.Mixture) is { Header: not null } other ? other : model;
+        return method is null && model.Header is null && await Model(dataset, HotspotMethod.Mixture) is { Header: not null } other
+            ? other
+            : model;
     }
 
     public async Task<List<Pickup>> Pickups(DatasetKey dataset, SlotHours slot, bool withPositions, CancellationToken cancellation)
@@ -31,9 +33,8 @@ internal sealed class HotspotSources(Store store, StreamSources streams)
         foreach (var hour in slot.Hours)
         {
             var parts = await streams.Sample(new StreamKey(dataset, StreamNames.Trips), new PickupScan(hour));
-            await Task.Run(
-                () => pickups.AddRange(parts.SelectMany(part => part).Where(trip => trip.HasPosition == withPositions && area.Contains(trip))),
-                cancellation);
+            var wanted = parts.SelectMany(part => part).Where(trip => trip.HasPosition == withPositions && area.Contains(trip));
+            await Task.Run(() => pickups.AddRange(wanted), cancellation);
         }
         return pickups;
     }

@@ -69,27 +69,31 @@ internal sealed class SlotGrain(HotspotSources sources, TrainingCores cores) : G
     {
         if (own.Trips == 0)
             return [];
-        var pool = await FanOut.Gather(SimilarSlots.To(own.Slot, plan.Slots), FanOut.PartitionsAtOnce, async similar => (
-            Cancellation.IsCancellationRequested ? [] : await plan.Grain(GrainFactory, similar.Slot.Slot).Dots(plan.Dataset, origin, similar.Slot),
-            similar.Weight));
+
+        // Orleans holds a grain's lock until its call first waits, so two slots that called each other before that would deadlock.
+        await Task.Yield();
+        var pool = await FanOut.Gather(
+            SimilarSlots.To(own.Slot, plan.Slots), FanOut.PartitionsAtOnce, async like => (await DotsOf(like.Slot), like.Weight));
         return await cores.Run(
-            "density", () => Task.Run(() => DensityHotspots.Find(pool, own.Hours.Length, new LocalPlane(origin), plan.Options.Clusters)), Cancellation);
+            "density",
+            () => Task.FromResult(pool),
+            dots => DensityHotspots.Find(dots, own.Weeks, new LocalPlane(origin), plan.Options.Clusters),
+            Cancellation);
+
+        async Task<EarningsDot[]> DotsOf(SlotHours other) =>
+            Cancellation.IsCancellationRequested ? [] : await plan.Grain(GrainFactory, other.Slot).Dots(plan.Dataset, origin, other);
     }
 
     private async Task<Hotspot[]> Zones(TrainingPlan plan, SlotHours own)
     {
         var area = await sources.AreaOf(plan.Dataset);
-        return await WithPickups(
-            "zones", plan.Dataset, own, pickups => ZoneHotspots.Find(pickups, own.Hours.Length, area, plan.Options.Clusters), withPositions: false);
+        return await cores.Run(
+            "zones",
+            () => sources.Pickups(plan.Dataset, own, withPositions: false, Cancellation),
+            pickups => ZoneHotspots.Find(pickups, own.Weeks, area, plan.Options.Clusters),
+            Cancellation);
     }
 
-    private Task<T> WithPickups<T>(string step, DatasetKey dataset, SlotHours slot, Func<List<Pickup>, T> use, bool withPositions = true) =>
-        cores.Run(
-            step,
-            async () =>
-            {
-                var pickups = await sources.Pickups(dataset, slot, withPositions, Cancellation);
-                return await Task.Run(() => use(pickups));
-            },
-            Cancellation);
+    private Task<T> WithPickups<T>(string step, DatasetKey dataset, SlotHours slot, Func<List<Pickup>, T> use) =>
+        cores.Run(step, () => sources.Pickups(dataset, slot, withPositions: true, Cancellation), use, Cancellation);
 }

@@ -16,14 +16,19 @@ internal sealed class TrainingCores : IDisposable
 
     private readonly SemaphoreSlim _free = new(Environment.ProcessorCount);
 
-    /// <summary>The work must not wait for another slot, which may be waiting for its core.</summary>
-    public async Task<T> Run<T>(string step, Func<Task<T>> work, CancellationToken cancellation)
+    /// <summary>
+    /// The reading must not wait for another slot, which may be waiting for its core. The computing has a thread of its
+    /// own, so it takes none from the pool that drivers' questions and membership run on.
+    /// </summary>
+    public async Task<T> Run<TInput, T>(string step, Func<Task<TInput>> read, Func<TInput, T> compute, CancellationToken cancellation)
     {
         await _free.WaitAsync(cancellation);
         try
         {
             var started = Stopwatch.GetTimestamp();
-            var result = await work();
+            var input = await read();
+            var result = await Task.Factory.StartNew(
+                () => compute(input), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
             StepDuration.Record(Stopwatch.GetElapsedTime(started).TotalSeconds, new KeyValuePair<string, object?>("step", step));
             return result;
         }

@@ -25,7 +25,8 @@ internal sealed class TrainingPlanner(HotspotSources sources, Dataset dataset, H
     public async Task<BacktestPlan> Backtest(Moment split)
     {
         var at = _zone.Resolve(split);
-        var training = await Plan(Range.Intersect(new(UnixTime.DistantPast, at.JustBefore)), "There is nothing to train on before --split.");
+        var training = await Plan(
+            Range.Intersect(new(UnixTime.DistantPast, at.JustBefore)), "There is nothing to train on before --split.");
         var test = await Plan(Range.Intersect(TimeWindow.Since(at)), "There is nothing to test on from --split on.");
         if (training.Origin is null || test.Origin is null)
             throw Refusal("The backtest measures metres from a pickup, and these trips have zones and no positions.");
@@ -35,12 +36,15 @@ internal sealed class TrainingPlanner(HotspotSources sources, Dataset dataset, H
         [
             .. training.Notes.Select(note => $"Before the split: {note}"),
             .. test.Notes.Select(note => $"After the split: {note}"),
-            .. unseen == 0 ? [] : new[] { Invariant($"Slots with test trips but none before the split capture nothing: {unseen} of {Slot.Count}.") },
+            .. Unseen(unseen),
         ];
         return new BacktestPlan(_zone.Show(at), training with { Notes = notes }, test.Slots);
     }
 
     private static VaivenException Refusal(string why) => new(FailureKind.Conflict, why);
+
+    private static string[] Unseen(int slots) =>
+        slots == 0 ? [] : [Invariant($"Slots with test trips but none before the split capture nothing: {slots} of {Slot.Count}.")];
 
     private static string[] OtherKind(Census census) => (census.Origin, census.Positions, census.Trips - census.Positions) switch
     {
@@ -52,9 +56,9 @@ internal sealed class TrainingPlanner(HotspotSources sources, Dataset dataset, H
     private async Task<TrainingPlan> Plan(TimeWindow pickups, string ifEmpty)
     {
         var (census, notes) = await sources.Census(dataset, pickups);
-        return census.Trips == 0
-            ? throw Refusal(string.Join(' ', [ifEmpty, .. notes]))
-            : new TrainingPlan(
-                Guid.NewGuid(), dataset.Key, options, census.Origin, census.Slots(census.Origin is not null), [.. notes, .. OtherKind(census)]);
+        if (census.Trips == 0)
+            throw Refusal(string.Join(' ', [ifEmpty, .. notes]));
+        var slots = census.Slots(withPositions: census.Origin is not null, _zone);
+        return new TrainingPlan(Guid.NewGuid(), dataset.Key, options, census.Origin, slots, [.. notes, .. OtherKind(census)]);
     }
 }

@@ -2,10 +2,8 @@ using Vaiven.Client.Hotspots;
 using Vaiven.Contracts.Access;
 using Vaiven.Contracts.Hotspots;
 using Vaiven.Formats.Hotspots;
-using Vaiven.Formats.Output;
 using Vaiven.Silo.Access;
 using Vaiven.Silo.Http;
-using Vaiven.Silo.Jobs;
 using Vaiven.Silo.Telemetry;
 
 namespace Vaiven.Silo.Hotspots;
@@ -18,8 +16,8 @@ internal static class HotspotApi
 
     public static void Map(Api api)
     {
-        api.MapWork(HttpMethod.Post, HotspotRequests.Train, Role.Admin);
-        api.MapWork(HttpMethod.Get, HotspotRequests.Backtest, Role.Read);
+        api.MapQuestion(HotspotRequests.Train);
+        api.MapQuestion(HotspotRequests.Backtest);
         api.MapQuestion(HotspotRequests.List);
         api.MapQuestion(HotspotRequests.Recommend);
         api.MapQuestion(HotspotRequests.Demand);
@@ -45,26 +43,6 @@ internal static class HotspotApi
             }
             return readings;
         });
-    }
-
-    /// <summary>It takes a job's place even when its caller waits for it, since it costs the same.</summary>
-    private static void MapWork<TAnswer>(this Api api, HttpMethod method, LongWork<TAnswer> work, Role role)
-    {
-        var operation = new Operation(Operation.NameOf(work.Name), work.Summary, AccessRule.For(role), [.. work.Parameters, Replies.Format])
-        {
-            Gives = [Replies.Csv],
-        };
-        api.Map(method, $"{Api.Dataset}/{work.Name.Replace(' ', '/')}", operation, async request =>
-        {
-            var (run, dataset) = (work.Read(request.Given), request.Dataset);
-            if (JobApi.IsWanted(request))
-            {
-                await JobApi.Start(request, holds: null, async (progress, stop) => work.Present(await run(dataset, progress, stop)).Json());
-                return;
-            }
-            using var admitted = request.Service<Admission>().Job();
-            await request.Reply(work.Present(await run(dataset, progress: null, request.Cancellation)));
-        }).Produces<TAnswer>().Produces<JobStatus>(StatusCodes.Status202Accepted);
     }
 
     private static async Task Edit(ApiRequest request)

@@ -24,12 +24,13 @@ internal static class QuestionRoutes
         var operation = new Operation(
             Operation.NameOf(question.Name),
             question.Summary,
-            AccessRule.For(question.Role),
+            AccessRule.For(question.Writes ? Role.Admin : Role.Read),
             [.. question.Parameters, question.HasPlaces ? Replies.FormatWithPlaces : Replies.Format, .. Only(question.CanWatch, Watch)])
         {
             Gives = [Replies.Csv, .. Only(question.HasPlaces, Replies.GeoJson), .. Only(question.CanWatch, EventStream)],
         };
-        api.Map(HttpMethod.Get, $"{Api.Dataset}/{question.Name.Replace(' ', '/')}", operation, request => Answer(request, question))
+        var method = question.Writes ? HttpMethod.Post : HttpMethod.Get;
+        api.Map(method, $"{Api.Dataset}/{question.Name.Replace(' ', '/')}", operation, request => Answer(request, question))
             .Produces<TAnswer>()
             .Produces<JobStatus>(StatusCodes.Status202Accepted);
     }
@@ -62,10 +63,14 @@ internal static class QuestionRoutes
         else if (JobApi.IsWanted(request))
             await JobApi.Start(request, holds: null, async (progress, stop) => (await Once(progress, stop)).Json());
         else
+        {
+            // Long work takes a job's place even when its caller waits for it, so that it never keeps quick questions waiting.
+            using var admitted = question.Doing is null ? null : admission.Job();
             await request.Reply(await Once(progress: null, request.Cancellation));
+        }
 
         async Task<Answer> Once(IProgress<WorkProgress>? progress, CancellationToken stop) => question.Present(
-            await admission.Ask(() => question.Doing is null ? ask(dataset, default) : ask(dataset.Telling(progress), stop), stop),
+            await (question.Doing is null ? admission.Ask(() => ask(dataset, default), stop) : ask(dataset.Telling(progress), stop)),
             given,
             dataset);
     }

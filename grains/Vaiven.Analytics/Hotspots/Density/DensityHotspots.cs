@@ -24,7 +24,7 @@ internal static class DensityHotspots
             ref var dot = ref CollectionsMarshal.GetValueRefOrAddDefault(dots, GreedyCover.Snap(plane.Flatten(pickup.Point)), out _);
             dot = (dot.Trips + 1, dot.Cents + Math.Min(pickup.Earnings.Value, median * MostTimesMedianEarnings));
         }
-        return [.. dots.Select(dot => new EarningsDot(dot.Key.X, dot.Key.Y, dot.Value.Trips, dot.Value.Cents)).OrderBy(dot => (dot.X, dot.Y))];
+        return [.. dots.OrderBy(dot => dot.Key).Select(dot => new EarningsDot(dot.Key.X, dot.Key.Y, dot.Value.Trips, dot.Value.Cents))];
     }
 
     /// <summary>The pool starts with the slot's own dots, which came from so many hours of history.</summary>
@@ -44,7 +44,7 @@ internal static class DensityHotspots
         Pooled[] values = [.. merged.Values];
         var unitsAnHour = pool[0].Dots.Sum(dot => dot.Cents) / 100.0 / hours;
         var pooledCents = Math.Max(values.Sum(dot => dot.WeightedCents), double.Epsilon);
-        return Hotspot.BestFirst(new GreedyCover([.. merged.Select(dot => (dot.Key.X, dot.Key.Y, (float)dot.Value.Pull))])
+        return [.. new GreedyCover([.. merged.Select(dot => (dot.Key.X, dot.Key.Y, (float)dot.Value.Pull))])
             .Discs()
             .Take(most)
             .Select(disc => (disc.Middle, Sum: disc.Covered.Aggregate(default(Pooled), (sum, dot) => sum + values[dot])))
@@ -53,7 +53,8 @@ internal static class DensityHotspots
                 plane.Locate(disc.Middle),
                 unitsAnHour * disc.Sum.WeightedCents / pooledCents,
                 disc.Sum.OwnTrips,
-                disc.Sum.WeightedCents / disc.Sum.WeightedTrips / 100)));
+                disc.Sum.WeightedCents / disc.Sum.WeightedTrips / 100))
+            .OrderByDescending(spot => spot.Score)];
     }
 
     private readonly record struct Pooled(double WeightedCents, double WeightedTrips, long Trips, long OwnTrips)

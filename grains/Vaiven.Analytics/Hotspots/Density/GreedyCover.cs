@@ -19,7 +19,8 @@ internal sealed class GreedyCover
     // Of the discs that cover the same, the one with the pickups at its middle is the place to wait.
     private const double LossAtTheRim = 0.05;
 
-    private static readonly float[] Shares = [.. Enumerable.Range(0, Span * Span).Select(at => Share((at % Span) - Furthest, (at / Span) - Furthest))];
+    private static readonly float[] Shares =
+        [.. Enumerable.Range(0, Span * Span).Select(at => Share((at % Span) - Furthest, (at / Span) - Furthest))];
 
     private readonly (int X, int Y, float Weight)[] _dots;
     private readonly Dictionary<(int X, int Y), List<int>> _uncovered;
@@ -60,7 +61,8 @@ internal sealed class GreedyCover
     private static IEnumerable<(int X, int Y)> Neighbourhood((int X, int Y) tile) =>
         Enumerable.Range(0, 9).Select(at => (tile.X + (at % 3) - 1, tile.Y + (at / 3) - 1));
 
-    private IEnumerable<List<int>> DotsNear((int X, int Y) tile) => Neighbourhood(tile).Select(_uncovered.GetValueOrDefault).OfType<List<int>>();
+    private IEnumerable<List<int>> DotsNear((int X, int Y) tile) =>
+        Neighbourhood(tile).Select(_uncovered.GetValueOrDefault).OfType<List<int>>();
 
     private (float NegatedGain, int X, int Y) Best((int X, int Y) tile)
     {

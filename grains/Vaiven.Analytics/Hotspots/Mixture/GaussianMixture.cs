@@ -116,13 +116,15 @@ internal sealed class GaussianMixture(PointBlocks points, Gaussian[] start)
     private Moments Share(Gaussian component, int block, Span<Lanes> densities, Span<Lanes> scales)
     {
         Span<Lanes> x = Of(points.X, block), y = Of(points.Y, block);
+        var (meanX, meanY) = (Vector256.Create(component.X), Vector256.Create(component.Y));
         Lanes count = default, sumX = default, sumY = default, xx = default, xy = default, yy = default;
         for (var i = 0; i < Vectors; i++)
         {
-            var (share, east, north) = (densities[i] * scales[i], x[i] - Vector256.Create(component.X), y[i] - Vector256.Create(component.Y));
+            var (share, east, north) = (densities[i] * scales[i], x[i] - meanX, y[i] - meanY);
             (count, sumX, sumY) = (count + share, sumX + (share * east), sumY + (share * north));
             (xx, xy, yy) = (xx + (share * east * east), xy + (share * east * north), yy + (share * north * north));
         }
-        return new Moments(Vector256.Sum(count), Vector256.Sum(sumX), Vector256.Sum(sumY), Vector256.Sum(xx), Vector256.Sum(xy), Vector256.Sum(yy));
+        return new Moments(
+            Vector256.Sum(count), Vector256.Sum(sumX), Vector256.Sum(sumY), Vector256.Sum(xx), Vector256.Sum(xy), Vector256.Sum(yy));
     }
 }

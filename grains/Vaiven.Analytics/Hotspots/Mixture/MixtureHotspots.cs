@@ -26,7 +26,8 @@ internal static class MixtureHotspots
     // Every sum is of whole numbers, so the pickups' order cannot show in the last digit.
     private static Hotspot Of(Pickup[] members)
     {
-        var mean = new GeoPoint((int)(Sum(trip => trip.Point.LonE7) / members.Length), (int)(Sum(trip => trip.Point.LatE7) / members.Length));
+        var mean = new GeoPoint(
+            (int)(Sum(trip => trip.Point.LonE7) / members.Length), (int)(Sum(trip => trip.Point.LatE7) / members.Length));
         var score = (PerMinute * Sum(trip => trip.Seconds) / 60)
             + (PerMile * Sum(trip => trip.HundredthsOfMile ?? 0) / 100)
             + (PerPassenger * Sum(trip => trip.Passengers ?? 1));

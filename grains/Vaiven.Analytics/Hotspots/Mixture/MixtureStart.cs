@@ -38,9 +38,11 @@ internal sealed class MixtureStart
 
     private int End(int block) => Math.Min(First(block + 1), _points.Count);
 
-    private bool MayGain(int block, int centre) => _points.Boxes[block].SquaredDistanceTo(_points.X[centre], _points.Y[centre]) < _largest[block];
+    private bool MayGain(int block, int centre) =>
+        _points.Boxes[block].SquaredDistanceTo(_points.X[centre], _points.Y[centre]) < _largest[block];
 
-    private double SquaredDistance(int a, int b) => new Metres(_points.X[a], _points.Y[a]).SquaredDistanceTo(new(_points.X[b], _points.Y[b]));
+    private double SquaredDistance(int a, int b) =>
+        new Metres(_points.X[a], _points.Y[a]).SquaredDistanceTo(new(_points.X[b], _points.Y[b]));
 
     /// <summary>The point where the running sum of the distances passes a mark.</summary>
     private int PointAt(double mark)

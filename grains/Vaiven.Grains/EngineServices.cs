@@ -1,11 +1,13 @@
 using Microsoft.Extensions.DependencyInjection;
 using Vaiven.Analytics.Geo;
+using Vaiven.Contracts.Events;
 using Vaiven.Contracts.Positions;
 using Vaiven.Grains.Datasets;
 using Vaiven.Grains.Fleet;
 using Vaiven.Grains.Hotspots;
 using Vaiven.Grains.Positions;
 using Vaiven.Grains.Streams;
+using Vaiven.Grains.Telecom;
 using Vaiven.Grains.Traffic;
 using Vaiven.Grains.Trips;
 using Vaiven.Storage;
@@ -28,6 +30,8 @@ internal static class EngineServices
         .AddSingleton<StreamSources>()
         .AddSingleton<HotspotSources>()
         .AddSingleton<TrainingCores>()
+        .AddSingleton<TelecomSources>()
         .AddSingleton(TripStream.Definition)
+        .AddSingleton(new StreamDefinition(EventColumns.Schema, [AntennaGrain.Kind]))
         .AddSingleton(new StreamDefinition(PositionColumns.Schema, [VehicleGrain.Kind, TileGrain.Kind]));
 }

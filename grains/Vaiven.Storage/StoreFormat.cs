@@ -6,7 +6,7 @@ namespace Vaiven.Storage;
 /// <summary>The store's schema, as one step for each format version. A released step is never edited.</summary>
 internal static class StoreFormat
 {
-    private static readonly Func<SqlDialect, string>[] Steps = [Version1, _ => Version2, _ => Version3, Version4];
+    private static readonly Func<SqlDialect, string>[] Steps = [Version1, _ => Version2, _ => Version3, Version4, _ => Version5];
 
     public static int Version => Steps.Length;
 
@@ -176,4 +176,6 @@ internal static class StoreFormat
             FOREIGN KEY (dataset, receiver) REFERENCES receivers (dataset, name) ON DELETE CASCADE);
         CREATE INDEX outbox_created ON outbox (dataset, created_ms);
         """;
+
+    private static string Version5 => "ALTER TABLE rejects ADD COLUMN personal INTEGER NOT NULL DEFAULT 0";
 }

@@ -31,7 +31,8 @@ internal static class IngestCommand
             "ingest trips rides.csv --map pickup_datetime=Began --map fare=Price",
             "ingest areas taxi_zones.shp",
             "ingest positions frames.csv --speed-unit knots",
-            "ingest roads portugal.osm.pbf"),
+            "ingest roads portugal.osm.pbf",
+            "ingest events telephoneEvents-17_08_2012.csv"),
         "Loading",
         kinds,
         (kind, given) => kind.Read(given));

@@ -10,6 +10,7 @@ using Vaiven.Silo.Embedded;
 using Vaiven.Silo.Feeds;
 using Vaiven.Silo.Hosting;
 using Vaiven.Silo.Http;
+using Vaiven.Silo.Inbox;
 using Vaiven.Silo.Settings;
 using Vaiven.Silo.Telemetry;
 
@@ -20,20 +21,23 @@ internal delegate Task WhileServing(VaivenClient client, Func<Task> sayReady);
 
 internal static class ServeCommand
 {
-    public static Command Create(StreamKind[] streams) => new VaivenCommand(
+    public static Command Create(IngestKind[] kinds) => new VaivenCommand(
         "serve",
         "Run a silo with its HTTP API until Ctrl+C or SIGTERM: on a data folder, or as one of a cluster",
         "serve",
         "serve --settings vaiven.toml",
+        "serve --inbox /srv/incoming",
         "serve --data /var/lib/vaiven --http http://0.0.0.0:5080",
         "serve --cluster \"Host=db;Database=vaiven;Username=vaiven\" --history /mnt/vaiven --advertise 10.0.0.11 --tls /etc/vaiven/tls")
     {
         ServeOptions.All,
     }.Runs(run => run.UntilStopped(async () =>
     {
-        var files = await SettingsCommands.Read(run, run.Given.All(ServeOptions.Settings)!, streams);
-        await (run.Cluster is { } cluster ? ServeCluster(run, cluster, files) : ServeFolder(run, files, async (_, sayReady) =>
+        var files = await SettingsCommands.Read(run, run.Given.All(ServeOptions.Settings)!, [.. kinds.OfType<StreamKind>()]);
+        var inbox = ServeOptions.InboxOf(run, kinds, files);
+        await (run.Cluster is { } cluster ? ServeCluster(run, cluster, files, inbox) : ServeFolder(run, files, async (client, sayReady) =>
         {
+            await using var watch = Watch(run, client, inbox);
             await sayReady();
             await Task.Delay(Timeout.Infinite, run.Cancellation);
         }));
@@ -61,7 +65,7 @@ internal static class ServeCommand
         }
     }
 
-    private static async Task ServeCluster(Invocation run, ClusterAddress cluster, DatasetSettings[] files)
+    private static async Task ServeCluster(Invocation run, ClusterAddress cluster, DatasetSettings[] files, InboxSettings? inbox)
     {
         var (settings, http) = (ServeOptions.Silo(run, EngineOptions.ForCluster), HttpSettingsOf(run));
         if (run.Given.Get(ServeOptions.History) is not { Length: > 0 } history)
@@ -73,8 +77,17 @@ internal static class ServeCommand
         await using var silo = await ClusterSilo.Start(new ClusterSettings(cluster, history, tls), settings, run.Cancellation);
         await using var feeds = await FeedHost.Start(silo.Client, files, settings, Messages.Note, run.Cancellation);
         await using var api = await ApiServer.Start(silo.Client, http, settings, $"{silo.Host.Endpoint}", run.Cancellation);
+        await using var watch = Watch(run, silo.Client, inbox);
         await SayReady($"silo {silo.Host.Endpoint} with gateway port {silo.Host.GatewayPort}, in the cluster on {cluster}, at {api.Url}");
         await silo.Membership.WaitAsync(run.Cancellation);
+    }
+
+    private static InboxHost? Watch(Invocation run, VaivenClient client, InboxSettings? inbox)
+    {
+        if (inbox is null)
+            return null;
+        Messages.Note($"Files in {inbox.Folder.Root} are loaded into dataset {inbox.Dataset}.");
+        return new InboxHost(client.Dataset(inbox.Dataset), inbox, new SiloSettings { LogLevel = run.Logging(isServing: true) });
     }
 
     private static HttpSettings HttpSettingsOf(Invocation run) =>

@@ -1,9 +1,12 @@
 using System.Net;
 using Vaiven.Cli.Shell;
+using Vaiven.Client.Ingest;
 using Vaiven.Client.Requests;
 using Vaiven.Grains;
 using Vaiven.Silo.Hosting;
 using Vaiven.Silo.Http;
+using Vaiven.Silo.Inbox;
+using Vaiven.Silo.Settings;
 
 namespace Vaiven.Cli.Serving;
 
@@ -38,6 +41,12 @@ internal static class ServeOptions
             Repeats = true,
         };
 
+    private static readonly Parameter<string?> Inbox =
+        Parameter.Text("inbox", "DIR", "Load the files that appear in DIR/KIND/, and move them to DIR/done/ or DIR/failed/");
+
+    private static readonly Parameter<int?> InboxQuiet = Parameter.Whole(
+        "inbox-quiet-seconds", $"How long a file must be unchanged before it is loaded [default: {InboxSettings.UsualQuietSeconds}]");
+
     private static readonly Parameter<int?> SiloPort =
         Parameter.Whole("silo-port", "The port for other silos [default: any free one]", most: IPEndPoint.MaxPort);
 
@@ -46,7 +55,7 @@ internal static class ServeOptions
 
     private static readonly Parameter<int?> Horizon = Parameter.Whole(
         "horizon-minutes",
-        $"How far back cell, taxi and vehicle grains keep rows [default: {new EngineOptions().Horizon.TotalMinutes}]",
+        $"How far back cell, taxi, vehicle and antenna grains keep rows [default: {new EngineOptions().Horizon.TotalMinutes}]",
         (int)EngineOptions.ShortestHorizon.TotalMinutes,
         LongestHorizonMinutes);
 
@@ -55,11 +64,27 @@ internal static class ServeOptions
         $"Partitions a day, for new datasets [default: {new EngineOptions().Shards}, or {EngineOptions.ForCluster.Shards} in a cluster]",
         most: MostShards);
 
-    public static IEnumerable<Parameter> All => [Http, Settings, History, Advertise, Insecure, SiloPort, GatewayPort, Horizon, Shards];
+    public static IEnumerable<Parameter> All =>
+        [Http, Settings, Inbox, InboxQuiet, History, Advertise, Insecure, SiloPort, GatewayPort, Horizon, Shards];
 
     /// <summary>Null for the default.</summary>
     public static HttpAddress? HttpAddressOf(Invocation run) =>
         run.Given.Get(Http) ?? (Invocation.Variable("VAIVEN_HTTP") is { } text ? Http.Read(text) : null);
+
+    /// <summary>An inbox fills the command's dataset or, where that is not given, the one of its only settings file.</summary>
+    public static InboxSettings? InboxOf(Invocation run, IngestKind[] kinds, DatasetSettings[] files)
+    {
+        if (run.Given.Get(Inbox) is not { } folder)
+            return run.Given.Has(InboxQuiet) ? throw VaivenException.Invalid("--inbox-quiet-seconds is for an inbox. Give --inbox too.") : null;
+
+        var dataset = run.GivenDataset ?? (files is [var only] ? only.Dataset : run.DatasetName);
+        var own = files.FirstOrDefault(file => file.Dataset == dataset)?.InboxLoads;
+        return new InboxSettings(
+            new InboxFolder(folder, kinds),
+            dataset,
+            kinds.ToDictionary(kind => kind.Name, kind => own?.GetValueOrDefault(kind.Name) ?? kind.Read(new Arguments(_ => []))),
+            TimeSpan.FromSeconds(run.Given.Get(InboxQuiet) ?? InboxSettings.UsualQuietSeconds));
+    }
 
     public static SiloSettings Silo(Invocation run, EngineOptions defaults) => new()
     {

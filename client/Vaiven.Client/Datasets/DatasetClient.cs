@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Vaiven.Client.Connections;
+using Vaiven.Client.Events;
 using Vaiven.Client.Feeds;
 using Vaiven.Client.Fleet;
 using Vaiven.Client.Geo;
@@ -8,6 +9,7 @@ using Vaiven.Client.Ingest;
 using Vaiven.Client.Jobs;
 using Vaiven.Client.Positions;
 using Vaiven.Client.Requests;
+using Vaiven.Client.Telecom;
 using Vaiven.Client.Traffic;
 using Vaiven.Client.Trips;
 using Vaiven.Contracts.Ingest;
@@ -33,6 +35,8 @@ public sealed class DatasetClient
         Positions = new PositionsClient(engine, name, time);
         Fleet = new FleetClient(engine, name);
         Traffic = new TrafficClient(engine, name);
+        Events = new EventsClient(engine, name, time);
+        Telecom = new TelecomClient(engine, name);
     }
 
     /// <summary>The dataset's name.</summary>
@@ -53,6 +57,12 @@ public sealed class DatasetClient
     /// <summary>The graphs that positions make, and the traffic now.</summary>
     public TrafficClient Traffic { get; }
 
+    /// <summary>Clients seen at antennas.</summary>
+    public EventsClient Events { get; }
+
+    /// <summary>An operator's tables, the model of home and work, and the reports on events.</summary>
+    public TelecomClient Telecom { get; }
+
     /// <summary>The polygons that name and draw places.</summary>
     public AreasClient Areas { get; }
 
@@ -64,14 +74,17 @@ public sealed class DatasetClient
     internal IProgress<WorkProgress>? Progress { get; private init; }
 
     /// <summary>The rejected rows by file and line, for one reason or for all. They are fetched as they are read.</summary>
-    public async IAsyncEnumerable<RejectedRow> RejectsAsync(
-        string? reason = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    public IAsyncEnumerable<RejectedRow> RejectsAsync(string? reason = null, CancellationToken cancellationToken = default) =>
+        Rejects(reason, withPersonal: true, cancellationToken);
+
+    internal async IAsyncEnumerable<RejectedRow> Rejects(
+        string? reason, bool withPersonal, [EnumeratorCancellation] CancellationToken cancellation)
     {
         RejectedRow[] page = [];
         do
         {
             var last = page.LastOrDefault();
-            page = await _engine.Dataset(Name, dataset => dataset.Rejects(reason, last, RejectsAtOnce), cancellationToken);
+            page = await _engine.Dataset(Name, dataset => dataset.Rejects(reason, last, RejectsAtOnce, withPersonal), cancellation);
             foreach (var row in page)
                 yield return row;
         }

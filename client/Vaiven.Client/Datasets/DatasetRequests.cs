@@ -32,5 +32,11 @@ internal static class DatasetRequests
         WhyEmpty = given => $"No row has been rejected{(given.Get(Reason) is { } reason ? $" as \"{reason}\"" : "")}.",
     };
 
+    /// <summary>Without the rows of events and clients, which name people.</summary>
+    public static readonly LongList<RejectedRow> ImpersonalRejects = Rejects with
+    {
+        Find = (given, dataset, stop) => dataset.Rejects(given.Get(Reason)?.ToLowerInvariant(), withPersonal: false, stop),
+    };
+
     public static Answer Dropped(string name) => Answer.Outcome(new JsonObject { ["dropped"] = name });
 }

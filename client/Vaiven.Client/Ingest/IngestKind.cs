@@ -23,7 +23,7 @@ internal record IngestKind(string Name, IReadOnlyList<Parameter> Parameters, Fun
         Repeats = true,
     };
 
-    private static readonly Parameter<DateOrder?> Order = Parameter.Choice(
+    public static readonly Parameter<DateOrder?> Order = Parameter.Choice(
         "date-order", "How to read 01/02/2013 when the file cannot tell", ("dmy", DateOrder.DayFirst), ("mdy", DateOrder.MonthFirst));
 
     private static readonly Parameter<bool?> FromFileName =
@@ -33,6 +33,9 @@ internal record IngestKind(string Name, IReadOnlyList<Parameter> Parameters, Fun
     public static IReadOnlyList<Parameter> Layout => [.. ColumnNames, Order, FromFileName];
 
     public static IReadOnlyList<Parameter> ColumnNames => [Columns, Map];
+
+    /// <summary>The first word of its files' usual name, by which an inbox knows them outside their folder.</summary>
+    public string? UsualName { get; init; }
 
     public static ReadOptions LayoutOf(Arguments given) => new()
     {

@@ -97,6 +97,8 @@ internal sealed class StreamIngest(
         }
         if (tally.LikelyCause() is { } cause)
             run.Note(cause);
+        if (file.Remark is { } remark)
+            run.Note($"{part.File.Name}: {remark}");
     }
 
     /// <summary>Creates the dataset if it is missing, and proposes a grid for it. The first proposal to arrive wins.</summary>
@@ -121,7 +123,10 @@ internal sealed class StreamIngest(
                     await Settle(file.ChooseGrid(block), run, cancellation);
                 var dataset = _dataset;
                 run.MarkPosition();
-                await decoding.WriteAsync(Task.Run(() => Decode(file, block, dataset, zone), CancellationToken.None), cancellation);
+                var decoded = file.NeedsOrder
+                    ? Task.FromResult(Decode(file, block, dataset, zone))
+                    : Task.Run(() => Decode(file, block, dataset, zone), CancellationToken.None);
+                await decoding.WriteAsync(decoded, cancellation);
             }
         }
         finally

@@ -9,6 +9,9 @@ internal sealed record StreamKind(StreamFormat Format, IReadOnlyList<Parameter> 
     : IngestKind(Format.Schema.Name, Parameters, given =>
         (dataset, inputs, progress, cancellation) => dataset.Ingest(Format, OptionsOf(given)).Run(inputs, progress, cancellation))
 {
+    /// <summary>Those of its parameters that make no sense for the messages of a feed.</summary>
+    public IReadOnlyList<Parameter> ForWholeFiles { get; init; } = [];
+
     public Load Replay(Arguments given, Pace pace) =>
         (dataset, inputs, progress, cancellation) => dataset.Ingest(Format, OptionsOf(given)).Replay(inputs, pace, progress, cancellation);
 }

@@ -9,6 +9,7 @@ using Vaiven.Contracts.Hotspots;
 using Vaiven.Contracts.Ingest;
 using Vaiven.Contracts.Jobs;
 using Vaiven.Contracts.Positions;
+using Vaiven.Contracts.Telecom;
 using Vaiven.Contracts.Traffic;
 using Vaiven.Contracts.Trips;
 
@@ -35,6 +36,11 @@ namespace Vaiven.Formats.Output;
 [JsonSerializable(typeof(GraphList))]
 [JsonSerializable(typeof(CentralityRanking))]
 [JsonSerializable(typeof(TileRanking))]
+[JsonSerializable(typeof(TelecomModel))]
+[JsonSerializable(typeof(PairRow))]
+[JsonSerializable(typeof(AntennaReport))]
+[JsonSerializable(typeof(GroupReport<SegmentRow>))]
+[JsonSerializable(typeof(GroupReport<FlowRow>))]
 [JsonSerializable(typeof(Token))]
 [JsonSerializable(typeof(NewToken))]
 [JsonSerializable(typeof(JobStatus))]
@@ -53,6 +59,8 @@ internal sealed partial class AnswerJson : JsonSerializerContext
             InWords<VehicleType>(),
             InWords<LimitSource>(),
             InWords<AlertKind>(),
+            InWords<PlaceLabel>(),
+            InWords<UsagePeriod>(),
             InWords<Role>(),
             InWords<JobState>(),
         },

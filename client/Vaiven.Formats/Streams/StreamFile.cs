@@ -31,15 +31,20 @@ internal sealed partial class StreamFile
 
     public bool NeedsGrid => _format.NeedsGrid(_table.Columns);
 
+    public bool NeedsOrder => _format.NeedsOrder;
+
+    public string? Remark => _format.Remark;
+
     /// <summary>Looks far enough into the file to refuse it before anything is stored.</summary>
     public static async Task<StreamFile> Open(Unpacked part, StreamFormat format, ReadOptions options, CancellationToken cancellation)
     {
         var table = await Table.Open(part, format.Layout, options, cancellation);
         if (table is MessageTable)
             return new StreamFile(table, format, options, new Conventions(options.DateOrder, DecimalMark.Either, GuardsFormulas: false));
-        var file = new StreamFile(table, format, options, await ConventionSearch.Decide(table, options.DateOrder, cancellation));
-        await file.RefuseIfAllMalformed(cancellation);
-        return file;
+        var conventions = await ConventionSearch.Decide(table, options.DateOrder, cancellation);
+        await new StreamFile(table, format, options, conventions).RefuseIfAllMalformed(cancellation);
+        var own = await format.ForFile(table, new FieldReader(table.Columns, conventions), options, cancellation);
+        return new StreamFile(table, own, options, conventions);
     }
 
     public IAsyncEnumerable<RowBlock> Blocks(CancellationToken cancellation) => _table.Blocks(ReadPass.Last, cancellation);

@@ -18,7 +18,17 @@ internal abstract class StreamFormat
 
     public abstract TableLayout Layout { get; }
 
-    /// <summary>The decoder is used by several threads at once.</summary>
+    /// <summary>Whether a row depends on those before it, so that its file's blocks are decoded one after another.</summary>
+    public virtual bool NeedsOrder => false;
+
+    /// <summary>What the user should know of its file, once that has been read.</summary>
+    public virtual string? Remark => null;
+
+    /// <summary>The format for one file, for a stream that keeps something from row to row. It may look ahead.</summary>
+    public virtual Task<StreamFormat> ForFile(Table table, FieldReader fields, ReadOptions options, CancellationToken cancellation) =>
+        Task.FromResult(this);
+
+    /// <summary>The decoder is used by several threads at once, unless it needs order.</summary>
     public abstract RowDecoder Decoder(ReadContext context);
 
     /// <summary>Whether a file with these columns may decide the dataset's grid.</summary>

@@ -29,7 +29,7 @@ internal interface IDatasetGrain : IGrainWithStringKey
     [Alias("AddRejects")]
     Task AddRejects(string kind, RejectedRow[] rows);
 
-    /// <summary>The next rejects by file and line.</summary>
+    /// <summary>The next rejects by file and line. The personal ones are those of events and clients.</summary>
     [Alias("Rejects")]
-    Task<RejectedRow[]> Rejects(string? reason, RejectedRow? after, int count);
+    Task<RejectedRow[]> Rejects(string? reason, RejectedRow? after, int count, bool withPersonal);
 }

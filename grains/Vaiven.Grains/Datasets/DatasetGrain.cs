@@ -1,6 +1,7 @@
 using Vaiven.Analytics.Geo;
 using Vaiven.Analytics.Streams;
 using Vaiven.Contracts.Ingest;
+using Vaiven.Contracts.Telecom;
 using Vaiven.Grains.Streams;
 using Vaiven.Grains.Telemetry;
 using Vaiven.Storage;
@@ -45,10 +46,10 @@ internal sealed class DatasetGrain(
 
     public async Task AddRejects(string kind, RejectedRow[] rows)
     {
-        await store.Rejects.Add(Name, rows);
+        await store.Rejects.Add(Name, rows, arePersonal: kind is StreamNames.Events or TelecomTables.Clients);
         EngineMetrics.Rejected(kind, rows.Length);
     }
 
-    public async Task<RejectedRow[]> Rejects(string? reason, RejectedRow? after, int count) =>
-        [.. await store.Rejects.After((await store.Datasets.Get(Name)).Key.Name, reason, after, count)];
+    public async Task<RejectedRow[]> Rejects(string? reason, RejectedRow? after, int count, bool withPersonal) =>
+        [.. await store.Rejects.After((await store.Datasets.Get(Name)).Key.Name, reason, after, count, withPersonal)];
 }

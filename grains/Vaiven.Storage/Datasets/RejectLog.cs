@@ -8,21 +8,24 @@ namespace Vaiven.Storage.Datasets;
 /// <summary>The rows that ingest turned away. The same text at the same line of the same file is kept once.</summary>
 internal sealed class RejectLog(Database database)
 {
-    public Task Add(string dataset, IEnumerable<RejectedRow> rows) => database.Write(async sql =>
+    public Task Add(string dataset, IEnumerable<RejectedRow> rows, bool arePersonal = false) => database.Write(async sql =>
     {
         await DatasetCatalog.Keep(sql, dataset);
         await sql.ExecuteEach(rows, row => $"""
-            INSERT INTO rejects (dataset, file, line, digest, reason, detail, row_text)
-            VALUES ({dataset}, {SqlText.Key(row.File)}, {row.Line}, {Digest(row)}, {row.Reason}, {row.Detail}, {row.Text})
+            INSERT INTO rejects (dataset, file, line, digest, reason, detail, row_text, personal)
+            VALUES (
+                {dataset}, {SqlText.Key(row.File)}, {row.Line}, {Digest(row)}, {row.Reason}, {row.Detail}, {row.Text},
+                {(arePersonal ? 1 : 0)})
             ON CONFLICT (dataset, file, line, digest) DO UPDATE SET reason = excluded.reason, detail = excluded.detail
             """);
     });
 
     /// <summary>The rejects that follow one, by file and line.</summary>
-    public Task<List<RejectedRow>> After(string dataset, string? reason, RejectedRow? after, int count) => database.Read(sql => sql.Query(
+    public Task<List<RejectedRow>> After(
+        string dataset, string? reason, RejectedRow? after, int count, bool withPersonal = true) => database.Read(sql => sql.Query(
         $"""
         SELECT file, line, reason, detail, row_text FROM rejects
-        WHERE dataset = {dataset} AND {reason ?? ""} IN ('', reason)
+        WHERE dataset = {dataset} AND {reason ?? ""} IN ('', reason) AND personal <= {(withPersonal ? 1 : 0)}
             AND (file, line, digest) > ({after?.File ?? ""}, {after?.Line ?? -1}, {(after is null ? 0 : Digest(after))})
         ORDER BY file, line, digest LIMIT {count}
         """,

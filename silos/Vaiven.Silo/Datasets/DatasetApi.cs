@@ -32,7 +32,7 @@ internal static class DatasetApi
             new("dropDataset", "Delete a dataset with all its rows", Admin) { Gives = [Replies.Json] },
             Drop)
             .Produces(StatusCodes.Status200OK);
-        api.MapList(Rejects);
+        api.MapPersonalList(Rejects, ImpersonalRejects);
     }
 
     private static Operation Table(string name, string summary, params Parameter[] parameters) =>

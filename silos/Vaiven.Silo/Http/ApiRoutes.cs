@@ -5,6 +5,7 @@ using Vaiven.Silo.Fleet;
 using Vaiven.Silo.Hotspots;
 using Vaiven.Silo.Ingest;
 using Vaiven.Silo.Jobs;
+using Vaiven.Silo.Telecom;
 using Vaiven.Silo.Telemetry;
 using Vaiven.Silo.Traffic;
 using Vaiven.Silo.Trips;
@@ -20,6 +21,7 @@ internal static class ApiRoutes
         HotspotApi.Map(api);
         FleetApi.Map(api);
         TrafficApi.Map(api);
+        TelecomApi.Map(api);
         api.MapIngest(AreaRequests.Ingest);
 
         DatasetApi.Map(api);

@@ -42,7 +42,7 @@ internal static class IngestRoutes
         var operation = new Operation(
             Operation.NameOf($"export {kind.Name}"),
             $"The stored {kind.Name} in time order",
-            AccessRule.For(Role.Read),
+            AccessRule.For(kind.Role),
             ExportKind.Earliest,
             ExportKind.Latest,
             Format)

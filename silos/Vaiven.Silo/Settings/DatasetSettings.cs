@@ -23,6 +23,9 @@ internal sealed record WebhookOutput(Receiver Receiver, Uri Url, byte[] Key) : O
 internal sealed record DatasetSettings(
     string Dataset, string? TimeZone, Dictionary<string, double> Numbers, IReadOnlyList<KafkaInput> Inputs, IReadOnlyList<Output> Outputs)
 {
+    /// <summary>How an inbox loads the streams that the file gives options for.</summary>
+    public Dictionary<string, Load> InboxLoads { get; init; } = [];
+
     /// <summary>Stores the figures and the receivers' names, and returns what the operator should know.</summary>
     public async Task<string[]> Apply(VaivenClient client, CancellationToken cancellation)
     {

@@ -4,6 +4,7 @@ using Vaiven.Client.Requests;
 using Vaiven.Contracts.Feeds;
 using Vaiven.Contracts.Fleet;
 using Vaiven.Formats.Tables;
+using Vaiven.Silo.Inbox;
 
 namespace Vaiven.Silo.Settings;
 
@@ -30,18 +31,22 @@ internal static class FeedSettings
             topic.Properties["group.id"] = feed.Text("group") ?? $"vaiven-{dataset}-{name}";
             var kind = streams.FirstOrDefault(stream => stream.Name == wanted)
                 ?? throw feed.Wrong("kind", $"takes one of {string.Join(", ", streams.Select(stream => stream.Name))}");
-            var options = kind.Parameters.ToDictionary(parameter => parameter, parameter => feed.Texts(parameter.Name));
-            var given = new Arguments(parameter => options.GetValueOrDefault(parameter, []));
-            try
-            {
-                ColumnMap.Check(kind.Format.Layout, kind.OptionsOf(given.Checked(kind.Parameters)));
-            }
-            catch (VaivenException fault)
-            {
-                throw VaivenException.BadInput($"{feed.Path}: {fault.Message}");
-            }
-            return new KafkaInput(feed.Path, topic, kind.Name, kind.Read(given));
+            return new KafkaInput(feed.Path, topic, kind.Name, LoadOf(feed, kind, kind.Parameters.Except(kind.ForWholeFiles)));
         });
+
+    public static Dictionary<string, Load> InboxLoads(SettingsTable file, IReadOnlyList<StreamKind> streams)
+    {
+        var inbox = file.Table(InboxHost.Feed);
+        var loads = streams.ToDictionary(kind => kind.Name, kind =>
+        {
+            var options = inbox.Table(kind.Name);
+            var load = LoadOf(options, kind, kind.Parameters);
+            options.RefuseUnknown();
+            return load;
+        });
+        inbox.RefuseUnknown();
+        return loads;
+    }
 
     public static IEnumerable<Output> Topics(SettingsTable file) => Each(file, KafkaOut, (_, feed) =>
         feed.Text("sends") is { } subject and (FleetMessages.Frames or FleetMessages.Alerts)
@@ -52,6 +57,21 @@ internal static class FeedSettings
         Uri.TryCreate(feed.Required("url"), UriKind.Absolute, out var url) && url.Scheme is "http" or "https"
             ? new WebhookOutput(new Receiver(feed.Path, StreamNames.Positions, FleetMessages.Alerts), url, KeyOf(feed))
             : throw feed.Wrong("url", "takes an address that starts with http:// or https://"));
+
+    private static Load LoadOf(SettingsTable table, StreamKind kind, IEnumerable<Parameter> parameters)
+    {
+        var options = parameters.ToDictionary(parameter => parameter, parameter => table.Texts(parameter.Name));
+        var given = new Arguments(parameter => options.GetValueOrDefault(parameter, []));
+        try
+        {
+            ColumnMap.Check(kind.Format.Layout, kind.OptionsOf(given.Checked(kind.Parameters)));
+            return kind.Read(given);
+        }
+        catch (VaivenException fault)
+        {
+            throw VaivenException.BadInput($"{table.Path}: {fault.Message}");
+        }
+    }
 
     private static IEnumerable<T> Each<T>(SettingsTable file, string kind, Func<string, SettingsTable, T> read)
     {

@@ -54,7 +54,10 @@ internal sealed class SettingsFile(string defaultDataset, IReadOnlyList<StreamKi
             zone,
             numbers,
             [.. FeedSettings.Inputs(file, dataset, streams)],
-            [.. FeedSettings.Topics(file), .. FeedSettings.Webhooks(file)]);
+            [.. FeedSettings.Topics(file), .. FeedSettings.Webhooks(file)])
+        {
+            InboxLoads = FeedSettings.InboxLoads(file, streams),
+        };
         file.RefuseUnknown();
         return settings;
     }

@@ -1,0 +1,82 @@
+using Vaiven.Analytics.Telecom;
+using Vaiven.Analytics.Telecom.Clustering;
+using Vaiven.Client.Connections;
+using Vaiven.Client.Ingest;
+using Vaiven.Contracts.Telecom;
+
+namespace Vaiven.Client.Telecom;
+
+/// <summary>Drives one training: the shards give the antenna grains their vectors, and then carry each step to them.</summary>
+internal sealed class TrainingRun(
+    IEngineConnection engine, EventScope scope, long events, TelecomTrainingOptions options, IProgress<WorkProgress>? progress)
+{
+    /// <summary>The progress at which the vectors are in place, and k-means begins.</summary>
+    public const double Loaded = 0.9;
+
+    private static readonly TimeSpan ReportEvery = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan TimeToRelease = TimeSpan.FromSeconds(3);
+
+    private readonly Guid _run = Guid.NewGuid();
+    private readonly Holdings?[] _held = new Holdings?[scope.Dataset.Shards];
+    private double _share = Loaded;
+
+    /// <summary>Null if an antenna lost its vectors. Those that it would load now may differ, so the sums so far are of no use.</summary>
+    public async Task<StoredModel?> Fit(CancellationToken cancellation)
+    {
+        try
+        {
+            var all = await Load(cancellation);
+            if (all.Pairs < options.K)
+            {
+                throw new VaivenException(FailureKind.Conflict, FormattableString.Invariant(
+                    $"Pairs of a client and an antenna with {options.MinEvents:N0} or more events: {all.Pairs}, which is fewer than the ")
+                        + $"{options.K} clusters. Load more events, or lower --min-events{(options.K > 2 ? " or --k" : "")}.");
+            }
+
+            return HomeAndWork.Model(await new KMeans(options, step => Take(step, cancellation)).Fit(all.Squares), options);
+        }
+        catch (VectorsLostException)
+        {
+            return null;
+        }
+        finally
+        {
+            // An antenna that this does not reach lets go by itself.
+            using var limit = new CancellationTokenSource(TimeToRelease);
+            await Task.WhenAll(Holders().Select(shard => engine.Call(grains => Shard(grains, shard).Release(_run, _held[shard]!), limit.Token)))
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private IEnumerable<int> Holders() => Enumerable.Range(0, _held.Length).Where(shard => _held[shard]?.Pairs > 0);
+
+    private IAntennaShardGrain Shard(IGrainFactory grains, int shard) => IAntennaShardGrain.Of(grains, scope.Dataset.Key, shard);
+
+    private async Task<Holdings> Load(CancellationToken cancellation)
+    {
+        var shards = Enumerable.Range(0, _held.Length);
+        var loading = Task.WhenAll(shards.Select(async shard =>
+            _held[shard] = await engine.Call(grains => Shard(grains, shard).Distribute(_run, scope, options, cancellation), cancellation)));
+        while (progress is not null && await Task.WhenAny(loading, Task.Delay(ReportEvery, CancellationToken.None)) != loading)
+        {
+            var read = await Task.WhenAll(shards.Select(shard => engine.Call(grains => Shard(grains, shard).Gathered(), cancellation)));
+            progress.Report(new WorkProgress(read.Sum(), Math.Min(1, read.Sum() / (events + 1.0)) * 0.9 * Loaded));
+        }
+
+        var all = TrainingVectors.Together(await loading);
+        progress?.Report(new WorkProgress(events, Loaded));
+        return all;
+    }
+
+    private async Task<StepTally> Take(KMeansStep step, CancellationToken cancellation)
+    {
+        var tallies = await Task.WhenAll(
+            Holders().Select(shard => engine.Call(grains => Shard(grains, shard).Relay(_run, _held[shard]!, step), cancellation)));
+
+        // Nobody knows how many rounds are left.
+        progress?.Report(new WorkProgress(events, _share += (1 - _share) / 10));
+        return TallySum.Of(tallies.Select(tally => tally ?? throw new VectorsLostException()));
+    }
+
+    private sealed class VectorsLostException : Exception;
+}

@@ -1,0 +1,86 @@
+using System.Text;
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Geometries.Utilities;
+using Vaiven.Contracts.Ingest;
+using Vaiven.Contracts.Telecom;
+using Vaiven.Formats.Geo;
+using Vaiven.Formats.Input;
+using Vaiven.Formats.Tables;
+
+namespace Vaiven.Formats.Telecom;
+
+/// <summary>Cities as a map, or as a table whose columns X1, X2 and so on each hold a corner of a ring.</summary>
+internal static class CityFile
+{
+    private const int NamedCorners = 256;
+    private const string Rings = "a city is its name, its population, and then three or more corners, each as longitude,latitude";
+
+    private static readonly TableLayout Layout = new(TelecomTables.Cities);
+    private static readonly Field Name = Layout.Add("city", FieldType.Text, "city_name", "name");
+    private static readonly Field[] Corners =
+        [.. Enumerable.Range(1, NamedCorners).Select(number => Layout.Add(FormattableString.Invariant($"x{number}"), FieldType.Text))];
+
+    static CityFile()
+    {
+        Layout.Need([Name]);
+        Layout.Need([Corners[0]]);
+    }
+
+    public static async Task<TableFile> Read(Unpacked part, CancellationToken cancellation)
+    {
+        if (AreaFile.IsSidecar(part.File))
+            return new TableFile([], []);
+        if (!await IsMap(part, cancellation))
+            return await TableFile.Read(part, Layout, Decode, new ReadOptions(), cancellation);
+
+        var map = await AreaFile.Read(part, hasZones: false, cancellation);
+        return new TableFile(
+            map.Areas.ConvertAll(city => TelecomTables.CityRow(
+                city.Area.Name ?? throw VaivenException.BadInput("one of its polygons has no name. Give each a property \"name\"."),
+                city.Area.Wkb)),
+            map.Rejects);
+    }
+
+    private static async Task<bool> IsMap(Unpacked part, CancellationToken cancellation)
+    {
+        if (part.Content != Content.Text)
+            return part.Content == Content.Shapefile;
+        await using var content = part.File.Open(ReadPass.Patient);
+        var start = new byte[InputFile.SmallBytes];
+        var length = await content.ReadAtLeastAsync(start, start.Length, throwOnEndOfStream: false, cancellation);
+        var text = (TextEncodings.Wide(start.AsSpan(0, length)) ?? Encoding.UTF8).GetString(start, 0, length);
+        return text.Contains("\"coordinates\"", StringComparison.Ordinal) || text.Contains("\"Feature", StringComparison.Ordinal);
+    }
+
+    private static (StoredRow, Rejection?) Decode(FieldReader fields)
+    {
+        var (name, ring) = (Encoding.UTF8.GetString(fields.RequiredId(Name)), new List<Coordinate>());
+        foreach (var field in Corners.Where(field => !fields.Id(field).IsEmpty))
+        {
+            if (CornerOf(fields.Id(field)) is { } corner)
+                ring.Add(corner);
+            else
+                fields.Unreadable(field, "is not a longitude and a latitude with a comma between them");
+        }
+
+        var outline = ring.Count < 3 ? Polygon.Empty : GeometryFixer.Fix(new Polygon(new LinearRing([.. ring, ring[0]])));
+        return (
+            TelecomTables.CityRow(name, outline.AsBinary()),
+            outline.Area > 0 ? null : new Rejection(Rejection.MalformedReason, "its corners enclose no area", Rings));
+    }
+
+    private static Coordinate? CornerOf(ReadOnlySpan<byte> cell)
+    {
+        cell = cell.Trim("()[] "u8);
+        return cell.Count((byte)',') == 1 && cell.IndexOf((byte)',') is var comma
+            && Degrees(cell[..comma], 180) is { } lon && Degrees(cell[(comma + 1)..], 90) is { } lat
+            ? new Coordinate(lon, lat)
+            : null;
+
+        // Rounded as an antenna's are, so that one on the border is on it.
+        static double? Degrees(ReadOnlySpan<byte> text, int limit) =>
+            NumberText.TryParse(text.Trim((byte)' '), 7, DecimalMark.Point, out var units) && Math.Abs(units / GeoPoint.UnitsPerDegree) <= limit
+                ? units / GeoPoint.UnitsPerDegree
+                : null;
+    }
+}

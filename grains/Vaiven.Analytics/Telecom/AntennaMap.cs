@@ -1,0 +1,64 @@
+using NetTopologySuite.Algorithm.Locate;
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Index.Strtree;
+using NetTopologySuite.IO;
+using Vaiven.Contracts.Telecom;
+
+namespace Vaiven.Analytics.Telecom;
+
+/// <summary>The cities' outlines. It is read-only, so any thread may use it.</summary>
+internal sealed class CityIndex
+{
+    private readonly STRtree<City> _byPlace = new();
+    private readonly Dictionary<string, City> _byName = [];
+
+    public CityIndex(IEnumerable<StoredRow> rows)
+    {
+        foreach (var (name, wkb) in rows)
+        {
+            var outline = new WKBReader().Read(wkb);
+            _byName[name] = new City(name, outline.Area, outline.InteriorPoint, new IndexedPointInAreaLocator(outline));
+            _byPlace.Insert(outline.EnvelopeInternal, _byName[name]);
+        }
+
+        _byPlace.Build();
+    }
+
+    /// <summary>The smallest that covers the point.</summary>
+    public string? At(GeoPoint point)
+    {
+        var place = new Coordinate(point.Lon, point.Lat);
+        return _byPlace.Query(new Envelope(place))
+            .OrderBy(city => city.Area)
+            .ThenBy(city => city.Name, StringComparer.Ordinal)
+            .FirstOrDefault(city => city.Inside.Locate(place) != Location.Exterior)?.Name;
+    }
+
+    public GeoPoint? MiddleOf(string name) =>
+        _byName.GetValueOrDefault(name)?.Middle is { IsEmpty: false } middle ? GeoPoint.FromDegrees(middle.X, middle.Y) : null;
+
+    /// <summary>The city that a user means, in whatever case it was written.</summary>
+    public string Named(string given)
+    {
+        const int MostListed = 20;
+        string[] names = [.. _byName.Keys.Order(StringComparer.Ordinal)];
+        return names.Append(TelecomTables.Unknown).OrderBy(name => name != given)
+            .FirstOrDefault(name => name.Equals(given, StringComparison.OrdinalIgnoreCase))
+            ?? throw new VaivenException(FailureKind.NotFound, $"There is no city \"{given}\". " + (names is []
+                ? "Load some with \"vaiven ingest cities FILE\"."
+                : $"There are {string.Join(", ", names.Take(MostListed))}{(names.Length > MostListed ? " and others" : "")}."));
+    }
+
+    private sealed record City(string Name, double Area, Point Middle, IndexedPointInAreaLocator Inside);
+}
+
+/// <summary>Where antennas stand, and in which city.</summary>
+internal sealed record AntennaMap(IReadOnlyDictionary<string, GeoPoint> Points, CityIndex Cities)
+{
+    public GeoPoint? PointOf(string antenna) => Points.TryGetValue(antenna, out var point) ? point : null;
+
+    public string? CityOf(string antenna) => PointOf(antenna) is { } point ? Cities.At(point) : null;
+
+    public bool IsIn(EventScope scope, string antenna) =>
+        (scope.Antenna ?? antenna) == antenna && (scope.City is null || scope.City == (CityOf(antenna) ?? TelecomTables.Unknown));
+}

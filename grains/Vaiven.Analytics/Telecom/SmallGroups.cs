@@ -1,0 +1,21 @@
+using Vaiven.Contracts.Telecom;
+
+namespace Vaiven.Analytics.Telecom;
+
+/// <summary>The privacy rule. It is applied before an answer leaves the engine, so no format or front end can miss it.</summary>
+internal static class SmallGroups
+{
+    public static GroupReport<TRow> LeaveOut<TRow>(
+        IEnumerable<TRow> rows, Func<TRow, int> clientsOf, GroupQuestion question, string ifEmpty)
+    {
+        var byShown = rows.ToLookup(row => clientsOf(row) >= question.MinGroup);
+        var leftOut = byShown[false].Count();
+        var note = FormattableString.Invariant(
+            $"{leftOut:N0} {(leftOut == 1 ? "row is" : "rows are")} left out for having fewer than {question.MinGroup:N0} clients (--min-group).");
+        return new GroupReport<TRow>(
+            [.. byShown[true].Take(question.Top ?? int.MaxValue)],
+            question.MinGroup,
+            leftOut,
+            leftOut > 0 ? [note] : byShown.Count == 0 ? [ifEmpty] : []);
+    }
+}

@@ -1,0 +1,49 @@
+using Vaiven.Analytics.Telecom.Clustering;
+using Vaiven.Contracts.Events;
+using Vaiven.Contracts.Telecom;
+using Vaiven.Grains.Streams;
+
+namespace Vaiven.Grains.Telecom;
+
+[GrainType("antenna"), HashBasedPlacement]
+internal sealed class AntennaGrain(TimeProvider time)
+    : EntityGrain<(string Client, UnixTime Time)>(Kind, Sightings, seen => seen.Time), IAntennaGrain
+{
+    public static readonly EntityKind<IAntennaGrain> Kind = new("antenna", (rows, row) => (rows.Text(EventColumns.Antenna, row), null));
+
+    // Live events keep an antenna from being collected, so it lets go by itself of a training whose trainer has died.
+    private static readonly TimeSpan AbandonedAfter = TimeSpan.FromMinutes(10);
+
+    private readonly Dictionary<Guid, (HeldVectors Vectors, long LastUsed)> _runs = [];
+    private IGrainTimer? _sweeper;
+
+    public async Task<EventCount> Count(TimeWindow window, LiveView view) =>
+        new(Entity, (await RowsSince(window.From, view)).Count(seen => window.Contains(seen.Time)));
+
+    public Task Hold(Guid run, PairVectors vectors)
+    {
+        _runs[run] = (new HeldVectors(vectors), time.GetTimestamp());
+        _sweeper ??= this.RegisterGrainTimer(Sweep, AbandonedAfter, AbandonedAfter);
+        return Task.CompletedTask;
+    }
+
+    public Task<StepTally?> Step(Guid run, KMeansStep step)
+    {
+        if (!_runs.TryGetValue(run, out var held))
+            return Task.FromResult<StepTally?>(null);
+        _runs[run] = held with { LastUsed = time.GetTimestamp() };
+        return Task.FromResult(held.Vectors.Take(step));
+    }
+
+    public Task Release(Guid run)
+    {
+        _runs.Remove(run);
+        return Task.CompletedTask;
+    }
+
+    private static IEnumerable<(string Client, UnixTime Time)> Sightings(RowBatch rows) =>
+        Enumerable.Range(0, rows.Count).Select(row => (rows.Text(EventColumns.Client, row)!, rows.Time(row)));
+
+    private Task Sweep() =>
+        Task.WhenAll(_runs.Where(run => time.GetElapsedTime(run.Value.LastUsed) >= AbandonedAfter).ToList().Select(run => Release(run.Key)));
+}

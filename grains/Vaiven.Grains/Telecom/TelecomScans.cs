@@ -1,0 +1,22 @@
+using Vaiven.Analytics.Telecom;
+using Vaiven.Analytics.Time;
+using Vaiven.Contracts.Events;
+using Vaiven.Contracts.Telecom;
+
+namespace Vaiven.Grains.Telecom;
+
+[GenerateSerializer, Immutable, Alias("VisitScan")]
+internal sealed record VisitScan([property: Id(0)] TimeWindow Window, [property: Id(1)] string TimeZone) : Scan<VisitSlice>
+{
+    public override RowFilter Filter => new(Window);
+
+    public override VisitSlice Over(RowBatch rows) => VisitSlices.Of(rows, DatasetZone.Named(TimeZone));
+}
+
+[GenerateSerializer, Immutable, Alias("LoadScan")]
+internal sealed record LoadScan([property: Id(0)] TimeWindow Window) : Scan<EventCount[]>
+{
+    public override RowFilter Filter => new(Window) { Texts = [EventColumns.Antenna] };
+
+    public override EventCount[] Over(RowBatch rows) => VisitSlices.ByAntenna(rows);
+}

@@ -1,0 +1,121 @@
+using Microsoft.Extensions.Logging;
+using Vaiven.Client.Datasets;
+using Vaiven.Client.Ingest;
+using Vaiven.Formats.Geo;
+using Vaiven.Formats.Input;
+using Vaiven.Grains.Telemetry;
+
+namespace Vaiven.Silo.Inbox;
+
+/// <summary>
+/// Loads the files of an inbox once they have stopped changing. A file is moved only after its rows are durable, so after a
+/// crash it is loaded again, and the rows that were stored are found to be duplicates.
+/// </summary>
+internal sealed partial class InboxWatch(
+    InboxFolder folder, DatasetClient dataset, IReadOnlyDictionary<string, Load> loads, TimeSpan quiet, TimeProvider time, ILogger log)
+{
+    private const int QuietsIfCut = 10;
+
+    private Dictionary<InboxFile, long> _unchangedSince = [];
+    private HashSet<string> _strays = [];
+
+    /// <summary>Looks at the folder once, and loads what is ready. If the engine fails, the file stays for the next look.</summary>
+    public async Task Look(CancellationToken stop)
+    {
+        var (waiting, strays) = folder.Look();
+        _unchangedSince = waiting.ToDictionary(file => file, file => _unchangedSince.GetValueOrDefault(file, time.GetTimestamp()));
+        foreach (var stray in strays.Except(_strays))
+            LogStray(stray);
+        _strays = [.. strays];
+
+        foreach (var files in Deliveries(waiting).Where(files => files.All(file => IsQuiet(file, quiets: 1))))
+        {
+            using var turn = folder.TryTakeTurn();
+            if (turn is null)
+                return;
+            if (files.All(IsWhole))
+                await Take(files, stop);
+        }
+    }
+
+    /// <summary>Each file by itself, except that a shapefile has its other parts behind it.</summary>
+    private static List<InboxFile[]> Deliveries(List<InboxFile> waiting) =>
+    [
+        .. waiting.GroupBy(file => IsSidecar(file) || IsShapefile(file) ? (Stem(file), true) : (file.Path, false))
+            .Select(parts => parts.OrderByDescending(IsShapefile).ToArray()),
+    ];
+
+    private static string Stem(InboxFile file) => Path.ChangeExtension(file.Path.Replace(".shp.", ".", StringComparison.OrdinalIgnoreCase), null);
+
+    private static bool IsShapefile(InboxFile file) => file.Path.EndsWith(".shp", StringComparison.OrdinalIgnoreCase);
+
+    private static bool IsSidecar(InboxFile file) => AreaFile.IsSidecar(InputFile.FromPath(file.Path));
+
+    private static bool IsUnchanged(InboxFile file) => InboxFile.At(file.Path, file.Kind) == file;
+
+    private bool IsQuiet(InboxFile file, int quiets) => time.GetElapsedTime(_unchangedSince[file]) >= quiets * quiet;
+
+    private bool IsWhole(InboxFile file)
+    {
+        try
+        {
+            // What has no length may be a pipe, which would hold up whoever opened it.
+            return IsUnchanged(file) && (file.IsLink
+                || ((file.Length == 0 || !OpenFiles.HasWriter(file.Path)) && (IsQuiet(file, QuietsIfCut) || !file.LooksCut())));
+        }
+        catch (UnauthorizedAccessException)
+        {
+            // Loading it says so in its note.
+            return true;
+        }
+    }
+
+    private async Task Take(InboxFile[] files, CancellationToken stop)
+    {
+        var why = files.Any(file => file.IsLink) ? $"{files[0].Path}: it is a link, and the inbox reads only the files that are in it."
+            : files[0].Length == 0 ? $"{files[0].Path}: it is empty."
+            : await Load(files[0], stop);
+        if (!files.All(IsUnchanged))
+            return;
+
+        folder.PutAway(files, why);
+        EngineMetrics.Carried(InboxHost.Feed, messages: 1, isDelivered: why is null);
+        if (why is not null)
+            LogFailed(why);
+    }
+
+    /// <summary>Why the file failed, if it did.</summary>
+    private async Task<string?> Load(InboxFile file, CancellationToken stop)
+    {
+        try
+        {
+            var report = await loads[file.Kind](dataset, [InputFile.FromPath(file.Path)], progress: null, stop);
+            if (report.Errors is not [])
+                return string.Join('\n', report.Errors);
+            LogLoaded(file.Path, file.Kind, report.Accepted, report.Duplicates, report.Rejected);
+            foreach (var note in report.Notes)
+                LogNote(note);
+            return null;
+        }
+        catch (Exception fault) when (!stop.IsCancellationRequested && fault is not VaivenException
+        {
+            Kind: FailureKind.Unavailable or FailureKind.Storage or FailureKind.NotFound or FailureKind.Conflict,
+        })
+        {
+            // It would fail again at every look, ahead of all the files behind it.
+            return $"{file.Path}: {fault.Message}";
+        }
+    }
+
+    [LoggerMessage(LogLevel.Information, "Loaded {File} as {Kind}: {Accepted} accepted, {Duplicates} duplicates, {Rejected} rejected.")]
+    private partial void LogLoaded(string file, string kind, long accepted, long duplicates, long rejected);
+
+    [LoggerMessage(LogLevel.Warning, "{Note}")]
+    private partial void LogNote(string note);
+
+    [LoggerMessage(LogLevel.Warning, "Moved to failed: {Why}")]
+    private partial void LogFailed(string why);
+
+    [LoggerMessage(LogLevel.Warning, "{File} is left where it is, since its name tells no kind. Move it into the folder of its kind.")]
+    private partial void LogStray(string file);
+}

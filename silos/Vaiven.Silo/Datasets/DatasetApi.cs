@@ -33,7 +33,7 @@ internal static class DatasetApi
             new("dropDataset", "Delete a dataset with all its rows", Admin) { Gives = [Replies.Json] },
             Drop)
             .Produces(StatusCodes.Status200OK);
-        api.MapList(Rejects);
+        api.MapPersonalList(Rejects, ImpersonalRejects);
         var reasons = new Operation("rejectReasons", "How many rows were rejected for each reason", Read) { Gives = [Replies.Json] };
         api.Map(HttpMethod.Get, $"{Api.Dataset}/rejects/reasons", reasons, Reasons).Produces(StatusCodes.Status200OK);
     }

@@ -1,7 +1,10 @@
 using System.Text.Json.Nodes;
 using Vaiven.Cli.Fleet;
+using Vaiven.Cli.Hotspots;
 using Vaiven.Cli.Serving;
 using Vaiven.Cli.Shell;
+using Vaiven.Cli.Telecom;
+using Vaiven.Cli.Traffic;
 using Vaiven.Cli.Trips;
 using Vaiven.Client;
 using Vaiven.Client.Datasets;
@@ -22,7 +25,7 @@ internal static class DemoCommand
     public static Command Create() =>
         new VaivenCommand("demo", "Load a made-up city and show what Vaiven answers; needs no files", "demo", "demo --serve")
         {
-            Serve, ServeOptions.Http,
+            Serve, ServeOptions.Http, ServeOptions.MapStyle,
         }.Runs(Run);
 
     private static async Task Run(Invocation run)
@@ -47,15 +50,19 @@ internal static class DemoCommand
         var report = await ProgressBar.Show(
             "Loading", async progress => await dataset.Trips.IngestAsync([await city.Trips(city.Week)], null, progress, run.Cancellation));
         Messages.Note($"{report.Accepted:N0} trips stored, and {report.Duplicates:N0} were there already.");
+        await DemoHotspots.Train(dataset, run.Cancellation);
 
         var fleet = new DemoFleet(city);
         foreach (var (table, file) in fleet.Tables())
             await dataset.Fleet.IngestAsync(table, [file], cancellationToken: run.Cancellation);
         await dataset.Positions.IngestAsync([fleet.Positions(fleet.Evening)], cancellationToken: run.Cancellation);
 
+        var telecom = new DemoTelecom(city);
+        await telecom.Load(dataset, run.Cancellation);
+
         await PrintAnswers(run, dataset);
         if (run.Get(Serve))
-            await run.UntilStopped(() => Feed(run, dataset, city, fleet, sayReady));
+            await run.UntilStopped(() => Feed(run, dataset, city, fleet, telecom, sayReady));
     }
 
     private static async Task PrintAnswers(Invocation run, DatasetClient dataset)
@@ -65,8 +72,13 @@ internal static class DemoCommand
             ("", TripCommands.Routes(), "--top 5"),
             ("", TripCommands.Profit(), "--top 5 --min-trips 3"),
             ("", TripCommands.Routes(), "--top 5 --month 5 --weekday friday --time 08:30"),
+            ("", HotspotCommands.Recommend(), DemoHotspots.Driver),
             ("fleet ", FleetCommands.Vehicles(), "--top 5"),
             ("fleet ", FleetCommands.Alerts(), "--top 5 --from 2025-05-09T18:20"),
+            ("traffic ", TrafficCommands.Centrality(), "--top 5 --measure betweenness --cutoff 0 --cell 0.001"),
+            ("traffic ", TrafficCommands.Now(), "--top 5"),
+            ("telecom ", TelecomCommands.Antennas(), "--top 5"),
+            ("telecom ", TelecomCommands.Flows(), "--top 5 --by city"),
         ];
         var answers = new List<(string Command, View View)>();
         foreach (var (family, command, arguments) in questions)
@@ -80,7 +92,7 @@ internal static class DemoCommand
         await run.Printer.Print(new View(Answer.Outcome(
             new JsonObject { ["synthetic"] = true, ["rows"] = new JsonArray([.. rows]) }), output =>
         {
-            output.WriteLine("A made-up city: every trip, vehicle and place name below is synthetic.");
+            output.WriteLine("A made-up city: every trip, vehicle, person and place name below is synthetic.");
             foreach (var (command, view) in answers)
             {
                 output.WriteLine($"\n$ vaiven {Messages.Printable(command + suffix)}");
@@ -96,18 +108,20 @@ internal static class DemoCommand
             ? path
             : $"'{path.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
-    private static async Task Feed(Invocation run, DatasetClient dataset, DemoCity city, DemoFleet fleet, Func<Task> sayReady)
+    private static async Task Feed(
+        Invocation run, DatasetClient dataset, DemoCity city, DemoFleet fleet, DemoTelecom telecom, Func<Task> sayReady)
     {
         var now = UnixTime.From((await dataset.Trips.RoutesAsync(cancellationToken: run.Cancellation)).At!.Value);
         await sayReady();
         Messages.Note($"The city runs at {CityTimePerFeed / FeedEvery} times real speed.");
-        Messages.Note($"In another terminal: vaiven routes --watch --dataset {DatasetName}");
+        Messages.Note($"Open the silo's address for its map, or in another terminal: vaiven routes --watch --dataset {DatasetName}");
         using var timer = new PeriodicTimer(FeedEvery, TimeProvider.System);
         while (await timer.WaitForNextTickAsync(run.Cancellation))
         {
             var window = new TimeWindow(now.JustAfter, now += CityTimePerFeed);
             await dataset.Trips.IngestAsync([await city.Trips(window)], cancellationToken: run.Cancellation);
             await dataset.Positions.IngestAsync([fleet.Positions(window)], cancellationToken: run.Cancellation);
+            await dataset.Events.IngestAsync([telecom.Events(window)], cancellationToken: run.Cancellation);
         }
     }
 }

@@ -91,7 +91,10 @@ internal static class ServeCommand
     }
 
     private static HttpSettings HttpSettingsOf(Invocation run) =>
-        new(ServeOptions.HttpAddressOf(run), run.Given.Is(ServeOptions.Insecure), Messages.Note);
+        new(ServeOptions.HttpAddressOf(run), run.Given.Is(ServeOptions.Insecure), Messages.Note)
+        {
+            MapStyle = run.Given.Get(ServeOptions.MapStyle),
+        };
 
     private static MutualTls? TlsOf(Invocation run, SiloSettings settings)
     {

@@ -22,6 +22,13 @@ internal static class ServeOptions
         "http:// or https://, an IP address or localhost, and a port",
         HttpAddress.Parse);
 
+    public static readonly Parameter<Uri?> MapStyle = new(
+        "map-style",
+        "URL",
+        "A MapLibre style for the map's background [default: the dataset's own areas and roads]",
+        "an http:// or https:// URL",
+        text => Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme is "http" or "https" ? url : null);
+
     public static readonly Parameter<string?> History =
         Parameter.Text("history", "DIR", "The cluster's folder for Parquet files, which all nodes share");
 
@@ -65,7 +72,7 @@ internal static class ServeOptions
         most: MostShards);
 
     public static IEnumerable<Parameter> All =>
-        [Http, Settings, Inbox, InboxQuiet, History, Advertise, Insecure, SiloPort, GatewayPort, Horizon, Shards];
+        [Http, MapStyle, Settings, Inbox, InboxQuiet, History, Advertise, Insecure, SiloPort, GatewayPort, Horizon, Shards];
 
     /// <summary>Null for the default.</summary>
     public static HttpAddress? HttpAddressOf(Invocation run) =>

@@ -9,6 +9,7 @@ using Vaiven.Silo.Telecom;
 using Vaiven.Silo.Telemetry;
 using Vaiven.Silo.Traffic;
 using Vaiven.Silo.Trips;
+using Vaiven.Silo.Web;
 
 namespace Vaiven.Silo.Http;
 
@@ -24,6 +25,7 @@ internal static class ApiRoutes
         TelecomApi.Map(api);
         api.MapIngest(AreaRequests.Ingest);
 
+        LayerApi.Map(api);
         DatasetApi.Map(api);
         JobApi.Map(api);
         TokenApi.Map(api);

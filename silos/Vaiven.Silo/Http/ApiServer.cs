@@ -110,7 +110,6 @@ internal sealed partial class ApiServer(WebApplication app) : IAsyncDisposable
         var app = builder.Build();
         app.UseMiddleware<Problems>().UseRouting().UseMiddleware<Guard>();
         ApiRoutes.Map(new Api(app), silo.Telemetry, siloAddress);
-        LayerApi.Map(new Api(app));
         WebPage.Map(app, http.MapStyle);
         return app;
     }

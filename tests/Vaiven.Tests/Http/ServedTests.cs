@@ -22,7 +22,9 @@ public sealed partial class ServedTests : IDisposable
         await http.Send("POST /api/v1/datasets/default/trips", PlainTrip.Burst(300).Append(PlainTrip.At("=late", 5, 5)).AsBody());
         await http.Send(
             "POST /api/v1/datasets/default/positions",
-            new StringContent("vehicle,time,lat,lon,speed\nA,1367625500,40,-3,130\nA,1367625510,40,-3,130"));
+            new StringContent("vehicle,time,lat,lon,speed\nA,1367625500,40,-3,130\nA,1367625510,40.001,-3,130"));
+        await http.Send("POST /api/v1/datasets/default/events", new StringContent("ClientId;Date;AntennaId\nC;03/05/2013-13:00:00.000;A"));
+        await http.Send("POST /api/v1/datasets/default/hotspots/train");
         (string Command, string Route)[] questions =
         [
             ("fleet vehicles --box=-4,39,-2,41 --format json", "datasets/default/fleet/vehicles?box=-4,39,-2,41"),
@@ -35,6 +37,16 @@ public sealed partial class ServedTests : IDisposable
             ("profit --rules debs --format geojson", "datasets/default/profit?rules=debs&format=geojson"),
             ("taxi T7 --format json", "datasets/default/taxi/T7"),
             ("cell 140.140 --top 1 --format json", "datasets/default/cell/140.140?top=1"),
+            ("hotspots list --top 1 --format geojson", "datasets/default/hotspots/list?top=1&format=geojson"),
+            ("hotspots backtest --split 2013-05-03T12:02 --format csv", "datasets/default/hotspots/backtest?split=2013-05-03T12:02&format=csv"),
+            ("hotspots demand --top 2 --format json", "datasets/default/hotspots/demand?top=2"),
+            ("hotspots correlations --format csv", "datasets/default/hotspots/correlations?format=csv"),
+            ("recommend --lat 40.8 --lon=-74 --at 2013-05-03T12:00 --format json", "datasets/default/recommend?lat=40.8&lon=-74&at=2013-05-03T12:00"),
+            ("traffic graph --format json", "datasets/default/traffic/graph"),
+            ("traffic centrality --measure pagerank --format csv", "datasets/default/traffic/centrality?measure=pagerank&format=csv"),
+            ("traffic now --format geojson", "datasets/default/traffic/now?format=geojson"),
+            ("telecom model --format json", "datasets/default/telecom/model"),
+            ("telecom antennas --format csv", "datasets/default/telecom/antennas?format=csv"),
             ("rejects --format csv", "datasets/default/rejects?format=csv"),
             ("export trips --out - --to 2013-05-03T12:01", "datasets/default/export/trips?to=2013-05-03T12:01"),
             ("dataset list --format json", "datasets"),

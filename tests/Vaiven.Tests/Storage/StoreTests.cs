@@ -244,14 +244,8 @@ public abstract class StoreTests : IAsyncLifetime
     {
         await (await Open()).Append(new SentBatch(Rows(0, 5), Guid.NewGuid()));
         var receipt = Guid.NewGuid();
-        using (var database = await Connect())
-        {
-            await database.Write(sql => sql.Script(
-                $"DROP TABLE tokens; DROP TABLE jobs; UPDATE store_format SET version = 1; UPDATE pieces SET receipt = '{receipt:N}'"));
-        }
-        Store.Dispose();
 
-        Store = await Store.Open(await Connect(), Folder["history"]);
+        await ReopenFromVersion(1, $"UPDATE pieces SET receipt = '{receipt:N}'");
 
         var token = new Token("id", null, Role.Ingest, "d", DateTimeOffset.UnixEpoch);
         await Store.Tokens.Add(token, "hash");
@@ -266,11 +260,8 @@ public abstract class StoreTests : IAsyncLifetime
     {
         var token = new Token("id", null, Role.Read, "d", DateTimeOffset.UnixEpoch);
         await Store.Tokens.Add(token, "hash");
-        using (var database = await Connect())
-            await database.Write(sql => sql.Script("ALTER TABLE tokens DROP COLUMN owner; UPDATE store_format SET version = 2"));
-        Store.Dispose();
 
-        Store = await Store.Open(await Connect(), Folder["history"]);
+        await ReopenFromVersion(2);
 
         Assert.Equal(token, await Store.Tokens.Find("hash"));
     }
@@ -281,6 +272,23 @@ public abstract class StoreTests : IAsyncLifetime
         [.. Enumerable.Range(first, count).Select(i =>
             new Trip { Taxi = $"T{i % 50}", Dropoff = new UnixTime(
                 (day * UnixTime.MillisecondsPerDay) + (i % 80_000 * 1000L)), Fare = new Cents(i) })]);
+
+    private async Task ReopenFromVersion(int version, params string[] changes)
+    {
+        string[] backToVersion =
+        [
+            "DROP TABLE tokens; DROP TABLE jobs",
+            "ALTER TABLE tokens DROP COLUMN owner",
+            "DROP TABLE outbox; DROP TABLE announced; DROP TABLE followers; DROP TABLE arrivals; DROP TABLE receivers; DROP TABLE results",
+            "ALTER TABLE rejects DROP COLUMN personal",
+        ];
+        Assert.Equal(StoreFormat.Version - 1, backToVersion.Length);
+        string[] script = [.. backToVersion[(version - 1)..].Reverse(), $"UPDATE store_format SET version = {version}", .. changes];
+        using (var database = await Connect())
+            await database.Write(sql => sql.Script(string.Join("; ", script)));
+        Store.Dispose();
+        Store = await Store.Open(await Connect(), Folder["history"]);
+    }
 
     private async Task<PartitionStore> Open(int day = 0)
     {

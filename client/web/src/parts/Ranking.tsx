@@ -1,4 +1,6 @@
 import type { ComponentChildren } from "preact";
+import { bringIntoView } from "../map/camera";
+import type { Mark } from "../map/Marks";
 
 export interface Item {
   key: string;
@@ -15,6 +17,8 @@ interface Props {
   label: string;
   items: Item[];
   picked?: string;
+  /** A picked item's mark is brought into view. */
+  marks?: Mark[];
   /** Gets undefined when the picked item is picked again. */
   onPick: (key: string | undefined) => void;
   /** The map shows them all; the list shows this many, and the picked one. */
@@ -28,12 +32,17 @@ function reveal(element: HTMLElement | null): void {
 }
 
 /** The map's marks as a list, which is also the keyboard's way to them. */
-export function Ranking({ label, items, picked, onPick, most = 25, isNumbered = true }: Props) {
+export function Ranking({ label, items, picked, marks, onPick, most = 25, isNumbered = true }: Props) {
+  function pick(key: string) {
+    onPick(key === picked ? undefined : key);
+    bringIntoView(marks?.find((mark) => mark.key === key)?.geometry ?? null);
+  }
+
   return (
     <ol class="ranking" aria-label={label}>
       {items.flatMap((item, index) => index >= most && item.key !== picked ? [] : (
         <li key={item.key} ref={item.key === picked ? reveal : undefined}>
-          <button aria-pressed={item.key === picked} onClick={() => onPick(item.key === picked ? undefined : item.key)}>
+          <button aria-pressed={item.key === picked} onClick={() => pick(item.key)}>
             {isNumbered && <span class="rank">{index + 1}</span>}
             {item.colour && <i style={{ color: item.colour }} />}
             <span class="name"><b>{item.title}</b><small>{item.detail}</small></span>

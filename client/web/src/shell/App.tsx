@@ -10,6 +10,7 @@ import { useStore } from "../state/store";
 import { Data } from "../views/data/Data";
 import { Fleet } from "../views/fleet/Fleet";
 import { Hotspots } from "../views/hotspots/Hotspots";
+import { Telecom } from "../views/telecom/Telecom";
 import { Traffic } from "../views/traffic/Traffic";
 import { Profit } from "../views/trips/Profit";
 import { Routes } from "../views/trips/Routes";
@@ -22,6 +23,7 @@ const VIEWS = {
   hotspots: ["Hotspots", Hotspots],
   fleet: ["Fleet", Fleet],
   traffic: ["Traffic", Traffic],
+  telecom: ["Telecom", Telecom],
   data: ["Data", Data],
 } satisfies Record<string, [title: string, FunctionComponent<ViewProps>]>;
 

@@ -4,7 +4,7 @@ import { pathOf, type ViewProps } from "../../api/dataset";
 import { route } from "../../api/http";
 import type { Api, Placed, Rows } from "../../api/types";
 import { useAnswer } from "../../api/useAnswer";
-import { bringIntoView, useFraming, useMapClick } from "../../map/camera";
+import { useFraming, useMapClick } from "../../map/camera";
 import { pointAt } from "../../map/geometry";
 import { type Mark, Marks } from "../../map/Marks";
 import { scaleOf } from "../../map/scale";
@@ -74,10 +74,7 @@ export function Advice({ dataset }: ViewProps) {
       <Whereabouts driver={driver} />
       <Outcome dataset={dataset} asked={asked} isEmpty={spots.length === 0} fill={hidden ? [] : ["ingest trips FILE", "hotspots train"]}>
         <Legend title={isHourly ? "Expected earnings an hour, in the fares' currency" : "Score, with no unit"} keys={keysOf(scale)} />
-        <Ranking label="Hotspots" items={items} picked={picked} onPick={(spot) => {
-          choose({ spot });
-          bringIntoView(marks.find((mark) => mark.key === spot)?.geometry ?? null);
-        }} />
+        <Ranking label="Hotspots" items={items} picked={picked} marks={marks} onPick={(spot) => choose({ spot })} />
         <Share path={path} name="hotspots" hasPlaces />
       </Outcome>
       {dataset.isAdmin && (

@@ -2,7 +2,7 @@ import { useMemo } from "preact/hooks";
 import { pathOf, type ViewProps } from "../../api/dataset";
 import type { Api } from "../../api/types";
 import { useAnswer } from "../../api/useAnswer";
-import { bringIntoView, useFraming } from "../../map/camera";
+import { useFraming } from "../../map/camera";
 import { pointAt } from "../../map/geometry";
 import { Marks } from "../../map/Marks";
 import { scaleOf, TOP_SHARES } from "../../map/scale";
@@ -67,10 +67,7 @@ export function Centrality({ dataset }: ViewProps) {
       <Outcome dataset={dataset} asked={{ ...asked, answer }} isEmpty={cells.length === 0} fill={["ingest positions FILE"]}>
         <p class="caption">The top {counted(cells.length, "point")}: mean ± standard deviation over {counted(answer?.days ?? 0, "day")}</p>
         <Legend title={`${FIGURES[figure]} of ${MEASURES[measure]}, ${UNITS[measure]}`} keys={keysOf(scale)} />
-        <Ranking label="Points" items={items} picked={picked} onPick={(key) => {
-          pick(key);
-          bringIntoView(marks.find((mark) => mark.key === key)?.geometry ?? null);
-        }} />
+        <Ranking label="Points" items={items} picked={picked} marks={marks} onPick={pick} />
         <Share path={path} name={measure} hasPlaces />
       </Outcome>
       <Marks id="centrality" marks={marks} onPick={pick} />

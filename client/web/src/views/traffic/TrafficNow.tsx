@@ -3,7 +3,7 @@ import { pathOf, type ViewProps } from "../../api/dataset";
 import { route } from "../../api/http";
 import type { Api, Placed } from "../../api/types";
 import { useAnswer } from "../../api/useAnswer";
-import { bringIntoView, useFraming } from "../../map/camera";
+import { useFraming } from "../../map/camera";
 import { Marks } from "../../map/Marks";
 import { scaleOf } from "../../map/scale";
 import { keysOf, Legend } from "../../parts/Legend";
@@ -44,10 +44,7 @@ export function TrafficNow({ dataset }: ViewProps) {
       <Outcome dataset={dataset} asked={asked} isEmpty={tiles.length === 0} fill={["ingest positions FILE"]}>
         <p class="caption">{asked.answer?.at && `Up to ${moment(asked.answer.at)}, ${dataset.info?.timeZone ?? ""}`}</p>
         <Legend title="Vehicles in 15 minutes" keys={keysOf(scale, fixed)} />
-        <Ranking label="Tiles" items={items} picked={picked} onPick={(key) => {
-          pick(key);
-          bringIntoView(marks.find((mark) => mark.key === key)?.geometry ?? null);
-        }} />
+        <Ranking label="Tiles" items={items} picked={picked} marks={marks} onPick={pick} />
         <Share path={path} name="traffic" hasPlaces />
       </Outcome>
       <Marks id="tiles" marks={marks} onPick={pick} />

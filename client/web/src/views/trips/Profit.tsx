@@ -3,7 +3,7 @@ import { pathOf, type ViewProps } from "../../api/dataset";
 import { route } from "../../api/http";
 import type { Api, Placed } from "../../api/types";
 import { useAnswer } from "../../api/useAnswer";
-import { bringIntoView, useFraming } from "../../map/camera";
+import { useFraming } from "../../map/camera";
 import { Marks } from "../../map/Marks";
 import { scaleOf } from "../../map/scale";
 import { Select } from "../../parts/fields";
@@ -54,10 +54,7 @@ export function Profit({ dataset }: ViewProps) {
       <Outcome dataset={dataset} asked={asked} isEmpty={places.length === 0} fill={["ingest trips FILE"]}>
         <p class="caption">{describe(moment, asked.answer?.at, dataset)}</p>
         <Legend title="Fare and tip for each empty taxi, in the fares' currency" keys={keysOf(scale, money)} />
-        <Ranking label="Places" items={items} picked={picked} onPick={(key) => {
-          pick(key);
-          bringIntoView(marks.find((mark) => mark.key === key)?.geometry ?? null);
-        }} />
+        <Ranking label="Places" items={items} picked={picked} marks={marks} onPick={pick} />
         <Share path={path} name="profit" hasPlaces />
       </Outcome>
       <Marks id="profit" marks={marks} onPick={pick} />

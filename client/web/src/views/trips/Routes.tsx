@@ -3,10 +3,9 @@ import { pathOf, type ViewProps } from "../../api/dataset";
 import { route } from "../../api/http";
 import type { Api, Placed } from "../../api/types";
 import { useAnswer } from "../../api/useAnswer";
-import { bringIntoView, useFraming } from "../../map/camera";
-import { arc, positionsOf } from "../../map/geometry";
-import { type Mark, Marks } from "../../map/Marks";
-import { scaleOf } from "../../map/scale";
+import { useArcs } from "../../map/arcs";
+import { useFraming } from "../../map/camera";
+import { Marks } from "../../map/Marks";
 import { keysOf, Legend } from "../../parts/Legend";
 import { Commands, Outcome } from "../../parts/Outcome";
 import { Ranking } from "../../parts/Ranking";
@@ -17,7 +16,6 @@ import { fixed } from "../../words/numbers";
 import { describe, useMoment, When } from "./When";
 
 const TOP = 25;
-const NUMBERED = 10;
 
 const keyOf = (row: Api["RouteRow"]) => `${row.from}>${row.to}`;
 const weightOf = (row: Api["RouteRow"]) => row.score ?? row.trips;
@@ -28,23 +26,7 @@ export function Routes({ dataset }: ViewProps) {
   const path = pathOf(dataset, "routes", { ...moment.query, top: TOP });
   const asked = useAnswer<Placed<Api["RouteRanking"]>>(route(path, { format: "geojson" }), moment.renewal);
   const routes = useMemo(() => asked.answer?.features ?? [], [asked.answer]);
-  const scale = useMemo(() => scaleOf(routes.map(({ properties }) => weightOf(properties)), palette.ramp), [routes, palette]);
-
-  const marks = useMemo(() => {
-    const hasPick = routes.some(({ properties }) => keyOf(properties) === picked);
-    return routes.flatMap(({ geometry, properties: row }, index): Mark[] => {
-      const [from, to] = positionsOf(geometry);
-      if (!from || !to) return [];
-      const [line, size] = [arc(from, to), 2 + 5 * scale.levelOf(weightOf(row))];
-      const look = { key: keyOf(row), colour: scale.colourOf(weightOf(row)), opacity: hasPick && keyOf(row) !== picked ? 0.2 : 0.95 };
-      const middle = line.coordinates[line.coordinates.length >> 1] ?? to;
-      return [
-        { ...look, geometry: line, size },
-        { ...look, geometry: { type: "Point", coordinates: to }, size: size + 2 },
-        { ...look, geometry: { type: "Point", coordinates: middle }, size: 0, label: index < NUMBERED ? String(index + 1) : undefined },
-      ];
-    });
-  }, [routes, scale, picked]);
+  const { marks, scale } = useArcs(routes, keyOf, weightOf, picked);
   useFraming(moment.mode, marks, asked.isWaiting);
 
   const items = routes.map(({ properties: row }) => ({
@@ -65,10 +47,7 @@ export function Routes({ dataset }: ViewProps) {
         <p class="caption">{describe(moment, asked.answer?.at, dataset)}</p>
         <Legend title={unit} keys={[...keysOf(scale, fixed), { text: "Destination", colour: palette.faint, shape: "dot" }]} />
         {marks.length === 0 && <div class="empty"><p>To draw zones, load their shapes:</p><Commands dataset={dataset} commands={["ingest areas FILE"]} /></div>}
-        <Ranking label="Routes" items={items} picked={picked} onPick={(key) => {
-          pick(key);
-          bringIntoView(marks.find((mark) => mark.key === key)?.geometry ?? null);
-        }} />
+        <Ranking label="Routes" items={items} picked={picked} marks={marks} onPick={pick} />
         <Share path={path} name="routes" hasPlaces />
       </Outcome>
       <Marks id="routes" marks={marks} onPick={pick} />

@@ -108,7 +108,7 @@ public sealed partial class ServedTests : IDisposable
             "bash",
             ["-eo", "pipefail", "-c", script],
             _folder.Path,
-            ("PATH", $"{AppContext.BaseDirectory}:{Environment.GetEnvironmentVariable("PATH")}"),
+            ("PATH", $"{Path.GetDirectoryName(Command.Vaiven)}:{Environment.GetEnvironmentVariable("PATH")}"),
             ("no_proxy", "*"));
         var outcome = await shell.Finish();
         Assert.True(outcome.ExitCode == 0, outcome.Output + outcome.Errors);

@@ -5,7 +5,9 @@ namespace Vaiven.Tests.Support;
 /// <summary>The vaiven program, run in a test's folder.</summary>
 internal static class Command
 {
-    public static string Vaiven { get; } = Path.Combine(AppContext.BaseDirectory, "vaiven");
+    /// <summary>A published program is compiled ahead of time, and so starts in a fraction of the time.</summary>
+    public static string Vaiven { get; } =
+        Environment.GetEnvironmentVariable("VAIVEN_TEST_PROGRAM") ?? Path.Combine(AppContext.BaseDirectory, "vaiven");
 
     public static RunningProcess Start(TempFolder folder, params string[] arguments) => new(Vaiven, arguments, folder.Path);
 

@@ -5,7 +5,10 @@ export type Query = Record<string, string | number | boolean | undefined>;
 
 /** A refusal by the API, in its own words. */
 export class Problem extends Error {
-  constructor(readonly status: number, detail: string) {
+  constructor(
+    readonly status: number,
+    detail: string,
+  ) {
     super(detail);
   }
 

@@ -10,6 +10,4 @@ export interface Rows<Row> {
 }
 
 /** An answer as GeoJSON: its rows are features. */
-export type Placed<Answer extends Rows<unknown>> = Omit<Answer, "rows"> & {
-  features: Feature<Geometry | null, Answer["rows"][number]>[];
-};
+export type Placed<Answer extends Rows<unknown>> = Omit<Answer, "rows"> & { features: Feature<Geometry | null, Answer["rows"][number]>[] };

@@ -44,8 +44,8 @@ function newestOnly(show: (json: string) => void): (json: string) => void {
   };
 }
 
-async function keepAsking(path: string, renewal: Renewal, signal: AbortSignal, tell: (json: string) => void, fail: (why: string) => void) {
-  for (let wait = SETTLE_MS; ; ) {
+async function keepAsking(path: string, renewal: Renewal, signal: AbortSignal, tell: (json: string) => void) {
+  for (let wait = SETTLE_MS; ;) {
     await pause(wait);
     try {
       signal.throwIfAborted();
@@ -55,7 +55,7 @@ async function keepAsking(path: string, renewal: Renewal, signal: AbortSignal, t
       wait = renewal;
     } catch (fault) {
       if (signal.aborted) return;
-      if (fault instanceof Problem && !fault.mayPass) return fail(messageOf(fault));
+      if (fault instanceof Problem && !fault.mayPass) throw fault;
       isConnected.set(fault instanceof Problem && fault.status === 429);
       wait = RETRY_MS;
     }
@@ -75,7 +75,7 @@ export function useAnswer<T>(path: string | undefined, renewal: Renewal = "once"
       isConnected.set(true);
       setGot((old) => (old?.path === path && old.json === json ? old : { path, json, answer: JSON.parse(json) as T }));
     };
-    void keepAsking(path, renewal, asking.signal, tell, (problem) => setGot({ path, problem }));
+    keepAsking(path, renewal, asking.signal, tell).catch((fault: unknown) => setGot({ path, problem: messageOf(fault) }));
     return () => asking.abort();
   }, [path, renewal, secret, edit]);
 

@@ -10,11 +10,17 @@ import { type Layer, useLayers } from "./useLayers";
 
 const MOST_ROADS = 20_000;
 const NONE: Feature[] = [];
+const HINT = "For a background, ingest areas or roads";
 const ROADS_CREDIT = "Roads © OpenStreetMap contributors";
 
 function layersIn(palette: Palette): Record<"areas" | "roads", Layer[]> {
-  const byClass = (main: number | string, minor: number | string): ExpressionSpecification =>
-    ["match", ["get", "class"], ["motorway", "trunk", "primary", "secondary"], main, minor];
+  const byClass = (main: number | string, minor: number | string): ExpressionSpecification => [
+    "match",
+    ["get", "class"],
+    ["motorway", "trunk", "primary", "secondary"],
+    main,
+    minor,
+  ];
   const text = { "text-field": ["get", "name"] as ExpressionSpecification, "text-font": ["sans-serif"], "text-size": 11 };
   const paint = { "text-color": palette.faint, "text-halo-color": palette.area, "text-halo-width": 1.5 };
   const inBackground = (...styles: Layer["style"][]) => styles.map((style) => ({ style, under: ABOVE_BACKGROUND }));
@@ -48,10 +54,14 @@ function useSight(isWanted: boolean): string | undefined {
       const step = 2 ** Math.floor(Math.log2((sight.getNorth() - sight.getSouth()) / 2));
       const edge = (degrees: number, round: (value: number) => number, most: number) =>
         Math.max(-most, Math.min(most, round(degrees / step) * step));
-      setBox([
-        edge(sight.getWest(), Math.floor, 180), edge(sight.getSouth(), Math.floor, 90),
-        edge(sight.getEast(), Math.ceil, 180), edge(sight.getNorth(), Math.ceil, 90),
-      ].join());
+      setBox(
+        [
+          edge(sight.getWest(), Math.floor, 180),
+          edge(sight.getSouth(), Math.floor, 90),
+          edge(sight.getEast(), Math.ceil, 180),
+          edge(sight.getNorth(), Math.ceil, 90),
+        ].join(),
+      );
     };
     look();
     const listener = map.on("moveend", look);
@@ -64,12 +74,12 @@ function useSight(isWanted: boolean): string | undefined {
 export function Background({ dataset }: ViewProps) {
   const palette = usePalette();
   const layers = useMemo(() => layersIn(palette), [palette]);
-  const areas = useAnswer<FeatureCollection>(pathOf(dataset, "areas")).answer?.features ?? NONE;
-  const main = useAnswer<FeatureCollection>(pathOf(dataset, "roads", { top: MOST_ROADS })).answer?.features ?? NONE;
-  const box = useSight(main.length === MOST_ROADS);
+  const areas = useAnswer<FeatureCollection>(pathOf(dataset, "areas")).answer?.features;
+  const main = useAnswer<FeatureCollection>(pathOf(dataset, "roads", { top: MOST_ROADS })).answer?.features;
+  const box = useSight(main?.length === MOST_ROADS);
   const near = useAnswer<FeatureCollection>(box && pathOf(dataset, "roads", { top: MOST_ROADS, box })).answer?.features;
 
-  useLayers("areas", layers.areas, areas);
-  useLayers("roads", layers.roads, near ?? main, main.length > 0 ? ROADS_CREDIT : undefined);
+  useLayers("areas", layers.areas, areas ?? NONE);
+  useLayers("roads", layers.roads, near ?? main ?? NONE, main?.length ? ROADS_CREDIT : main && areas?.length === 0 ? HINT : undefined);
   return null;
 }

@@ -18,8 +18,15 @@ export const readyMap = new Store<MapLibreMap | null>(null);
 
 function create(container: HTMLElement): MapLibreMap {
   setWorkerUrl(new URL("web/worker.js", document.baseURI).href);
-  const map = new MapLibreMap({ container, zoom: 1, dragRotate: false, maxPitch: 0, attributionControl: { compact: false } });
-  const useOwnStyle = () => map.setStyle({ version: 8, sources: {}, layers: [{ id: GROUND, type: "background" }] });
+  const map = new MapLibreMap({
+    container,
+    zoom: 1,
+    fadeDuration: 0,
+    dragRotate: false,
+    maxPitch: 0,
+    attributionControl: { compact: false },
+  });
+  const setOwnStyle = () => map.setStyle({ version: 8, sources: {}, layers: [{ id: GROUND, type: "background" }] });
   map.touchZoomRotate.disableRotation();
   map.keyboard.disableRotation();
   map.addControl(new NavigationControl({ showCompass: false })).addControl(new ScaleControl(), "bottom-right");
@@ -33,8 +40,8 @@ function create(container: HTMLElement): MapLibreMap {
   });
 
   // A style that cannot be fetched must not take the answers with it.
-  if (STYLE_URL) void map.setStyle(STYLE_URL).once("error", () => readyMap.value ?? useOwnStyle());
-  else useOwnStyle();
+  if (STYLE_URL) void map.setStyle(STYLE_URL).once("error", () => readyMap.value ?? setOwnStyle());
+  else setOwnStyle();
 
   // For the browser's console and the tests.
   Object.assign(container, { map });

@@ -28,12 +28,15 @@ const ARROW = "arrow";
 function layersIn(palette: Palette): Layer[] {
   const is = (type: string): ExpressionSpecification => ["in", type, ["geometry-type"]];
   const get = (name: keyof Mark | "order"): ExpressionSpecification => ["get", name];
-  const or = (name: keyof Mark, otherwise: number | string | ExpressionSpecification): ExpressionSpecification =>
-    ["coalesce", get(name), otherwise];
-  const ifRinged = (ringed: number, plain: number | ExpressionSpecification): ExpressionSpecification => ["case", ["has", "ring"], ringed, plain];
+  const or = (name: keyof Mark, otherwise: number | string | ExpressionSpecification): ExpressionSpecification => [
+    "coalesce",
+    get(name),
+    otherwise,
+  ];
   const shapes: Layer["style"][] = [
     { type: "fill", filter: is("Polygon"), paint: { "fill-color": get("colour"), "fill-opacity": or("opacity", 0.75) } },
-    { type: "line", filter: is("Polygon"), paint: { "line-color": or("ring", get("colour")), "line-width": ifRinged(2, 0.75) } },
+    { type: "line", filter: is("Polygon"), paint: { "line-color": get("colour"), "line-width": 0.75 } },
+    { type: "line", filter: ["all", is("Polygon"), ["has", "ring"]], paint: { "line-color": get("ring"), "line-width": 3 } },
     {
       type: "line",
       filter: is("LineString"),
@@ -50,14 +53,25 @@ function layersIn(palette: Palette): Layer[] {
         "circle-color": get("colour"),
         "circle-radius": or("size", 5),
         "circle-opacity": or("opacity", 1),
-        "circle-stroke-color": or("ring", palette.halo),
-        "circle-stroke-width": ifRinged(3, ["step", or("size", 5), 0, 4, 1]),
+        "circle-stroke-color": palette.halo,
+        "circle-stroke-width": ["step", or("size", 5), 0, 4, 1],
+        "circle-stroke-opacity": or("opacity", 1),
+      },
+    },
+    {
+      type: "circle",
+      filter: ["all", is("Point"), ["has", "ring"]],
+      paint: {
+        "circle-opacity": 0,
+        "circle-radius": ["+", or("size", 5), 2.5],
+        "circle-stroke-color": get("ring"),
+        "circle-stroke-width": 2.5,
       },
     },
     {
       type: "symbol",
       filter: ["has", "heading"],
-      layout: { "icon-image": ARROW, "icon-rotate": get("heading"), "icon-allow-overlap": true, "icon-ignore-placement": true },
+      layout: { "icon-image": ARROW, "icon-rotate": get("heading"), "icon-padding": 0, "symbol-sort-key": ["-", get("order")] },
       paint: { "icon-color": palette.halo },
     },
     {
@@ -68,7 +82,7 @@ function layersIn(palette: Palette): Layer[] {
         "text-font": ["sans-serif"],
         "text-size": 13,
         "text-variable-anchor": ["bottom", "top", "left", "right"],
-        "text-radial-offset": 0.7,
+        "text-radial-offset": ["+", 0.4, ["/", or("size", 5), 12]],
         "symbol-sort-key": ["-", get("order")],
       },
       paint: { "text-color": palette.ink, "text-halo-color": palette.halo, "text-halo-width": 2 },
@@ -88,10 +102,11 @@ export function Marks({ id, marks, onPick }: { id: string; marks: Mark[]; onPick
   const [map, palette] = [useStore(readyMap), usePalette()];
   const layers = useMemo(() => layersIn(palette), [palette]);
   const features = useMemo(
-    () => marks.flatMap(({ geometry, ...look }, index) => {
-      const given = Object.entries<unknown>({ ...look, order: -index }).filter(([, value]) => value !== undefined);
-      return geometry ? { type: "Feature" as const, geometry, properties: Object.fromEntries(given) } : [];
-    }),
+    () =>
+      marks.flatMap(({ geometry, ...look }, index) => {
+        const given = Object.entries<unknown>({ ...look, order: -index }).filter(([, value]) => value !== undefined);
+        return geometry ? { type: "Feature" as const, geometry, properties: Object.fromEntries(given) } : [];
+      }),
     [marks],
   );
 
@@ -106,7 +121,13 @@ export function Marks({ id, marks, onPick }: { id: string; marks: Mark[]; onPick
     if (!map || !onPick) return;
     const keyAt = ({ point: { x, y } }: MapMouseEvent) => {
       const within = (reach: number) =>
-        map.queryRenderedFeatures([[x - reach, y - reach], [x + reach, y + reach]], { layers: layerIds(id, layers) })[0];
+        map.queryRenderedFeatures(
+          [
+            [x - reach, y - reach],
+            [x + reach, y + reach],
+          ],
+          { layers: layerIds(id, layers) },
+        )[0];
       return (within(0.5) ?? within(REACH_PIXELS))?.properties.key as string | undefined;
     };
     const listening = [

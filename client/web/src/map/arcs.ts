@@ -9,11 +9,17 @@ const NUMBERED = 10;
 
 /** Ranked lines as arcs with a dot at their end. While one is picked, the others fade. */
 export function useArcs<Row>(
-  lines: Feature<Geometry | null, Row>[], keyOf: (row: Row) => string, weightOf: (row: Row) => number, picked: string | undefined,
+  lines: Feature<Geometry | null, Row>[],
+  keyOf: (row: Row) => string,
+  weightOf: (row: Row) => number,
+  picked: string | undefined,
 ): { marks: Mark[]; scale: Scale } {
   const { ramp } = usePalette();
   return useMemo(() => {
-    const scale = scaleOf(lines.map(({ properties }) => weightOf(properties)), ramp);
+    const scale = scaleOf(
+      lines.map(({ properties }) => weightOf(properties)),
+      ramp,
+    );
     const hasPick = lines.some(({ properties }) => keyOf(properties) === picked);
     const marks = lines.flatMap(({ geometry, properties: row }, index): Mark[] => {
       const [from, to] = positionsOf(geometry);

@@ -23,7 +23,11 @@ export function useFraming(subject: string, marks: { geometry: Geometry | null }
     if (!map || isWaiting || framed.current === subject) return;
     const [zoom = NaN, lat = NaN, lon = NaN] = link.value.choices.map?.split("/").map(Number) ?? [];
     if (Number.isFinite(zoom + lon) && Math.abs(lat) <= 90) map.jumpTo({ zoom, center: [lon, lat] });
-    else if (marks.some((mark) => mark.geometry)) fit(map, marks.map((mark) => mark.geometry));
+    else if (marks.some((mark) => mark.geometry))
+      fit(
+        map,
+        marks.map((mark) => mark.geometry),
+      );
     else return;
     framed.current = subject;
   }, [map, subject, marks, isWaiting]);

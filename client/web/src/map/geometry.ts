@@ -12,12 +12,20 @@ export function pointAt({ lon, lat }: { lon: number; lat: number }): Point {
 
 export function positionsOf(geometry: Geometry | null): Position[] {
   switch (geometry?.type) {
-    case undefined: return [];
-    case "Point": return [geometry.coordinates];
-    case "MultiPoint": case "LineString": return geometry.coordinates;
-    case "MultiLineString": case "Polygon": return geometry.coordinates.flat();
-    case "MultiPolygon": return geometry.coordinates.flat(2);
-    case "GeometryCollection": return geometry.geometries.flatMap(positionsOf);
+    case undefined:
+      return [];
+    case "Point":
+      return [geometry.coordinates];
+    case "MultiPoint":
+    case "LineString":
+      return geometry.coordinates;
+    case "MultiLineString":
+    case "Polygon":
+      return geometry.coordinates.flat();
+    case "MultiPolygon":
+      return geometry.coordinates.flat(2);
+    case "GeometryCollection":
+      return geometry.geometries.flatMap(positionsOf);
   }
 }
 

@@ -4,14 +4,13 @@ import { rough } from "../words/numbers";
 export interface Key {
   text: string;
   colour: string;
-  shape?: "dot" | "ring" | "line";
+  shape?: "dot" | "ring";
 }
 
 export function keysOf(scale: Scale, show = rough): Key[] {
-  return scale.classes.toReversed().map(({ from, to, colour }) => ({
-    colour,
-    text: show(from) === show(to) ? show(from) : `${show(from)} – ${show(to)}`,
-  }));
+  return scale.classes
+    .toReversed()
+    .map(({ from, to, colour }) => ({ colour, text: show(from) === show(to) ? show(from) : `${show(from)} – ${show(to)}` }));
 }
 
 /** The title gives the unit. A legend lies over the map, unless it belongs to something in the panel. */
@@ -20,7 +19,12 @@ export function Legend({ title, keys, isInline }: { title: string; keys: Key[]; 
     <figure class={isInline ? "legend" : "legend over-map"}>
       <figcaption>{title}</figcaption>
       <ul>
-        {keys.map(({ text, colour, shape }) => <li key={text}><i class={shape} style={{ color: colour }} />{text}</li>)}
+        {keys.map(({ text, colour, shape }) => (
+          <li key={text}>
+            <i class={shape} style={{ color: colour }} />
+            {text}
+          </li>
+        ))}
       </ul>
     </figure>
   );

@@ -18,18 +18,42 @@ interface Props {
 
 /** An answer with its notes, or else why there is none. */
 export function Outcome({ dataset, asked: { answer, problem, isWaiting }, isEmpty, fill, children }: Props) {
-  if (problem) return <p class="problem" role="alert">{problem}</p>;
-  if (!answer) return <p class="waiting" role="status">Working it out…</p>;
-  const notes = answer.notes?.map((note) => <p key={note} class="note">{note}</p>);
+  if (problem)
+    return (
+      <p class="problem" role="alert">
+        {problem}
+      </p>
+    );
+  if (!answer)
+    return (
+      <p class="waiting" role="status">
+        Working it out…
+      </p>
+    );
+  const notes = answer.notes?.map((note) => (
+    <p key={note} class="note">
+      {note}
+    </p>
+  ));
   return (
     <div class="outcome" aria-busy={isWaiting}>
       {isEmpty ? (
         <div class="empty">
           <h3>Nothing to show</h3>
           {notes}
-          {fill.length > 0 && <><p>To fill this view:</p><Commands dataset={dataset} commands={fill} /></>}
+          {fill.length > 0 && (
+            <>
+              <p>To fill this view:</p>
+              <Commands dataset={dataset} commands={fill} />
+            </>
+          )}
         </div>
-      ) : <>{children}{notes}</>}
+      ) : (
+        <>
+          {children}
+          {notes}
+        </>
+      )}
     </div>
   );
 }

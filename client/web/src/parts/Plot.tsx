@@ -31,8 +31,15 @@ function configuration({ series, along }: Props, palette: Palette): ChartConfigu
     data: {
       labels: isTimed ? along.times : along.names,
       datasets: series.map(({ name, values, colour, isStepped }) => ({
-        label: name, data: values, backgroundColor: colour, borderColor: colour, borderWidth: isTimed ? 1.75 : 0,
-        pointRadius: 0, stepped: isStepped, borderDash: isStepped ? [5, 3] : [], maxBarThickness: 48,
+        label: name,
+        data: values,
+        backgroundColor: colour,
+        borderColor: colour,
+        borderWidth: isTimed ? 1.75 : 0,
+        pointRadius: 0,
+        stepped: isStepped,
+        borderDash: isStepped ? [5, 3] : [],
+        maxBarThickness: 48,
       })),
     },
     options: {
@@ -66,7 +73,9 @@ export function Plot(props: Props) {
   return (
     <div class="plot">
       <Legend isInline title={props.title} keys={series.length > 1 ? series.map(({ name, colour }) => ({ text: name, colour })) : []} />
-      <div><canvas ref={canvas} role="img" aria-label={`Chart: ${props.title}`} /></div>
+      <div>
+        <canvas ref={canvas} role="img" aria-label={`Chart: ${props.title}`} />
+      </div>
     </div>
   );
 }

@@ -40,17 +40,27 @@ export function Ranking({ label, items, picked, marks, onPick, most = 25, isNumb
 
   return (
     <ol class="ranking" aria-label={label}>
-      {items.flatMap((item, index) => index >= most && item.key !== picked ? [] : (
-        <li key={item.key} ref={item.key === picked ? reveal : undefined}>
-          <button aria-pressed={item.key === picked} onClick={() => pick(item.key)}>
-            {isNumbered && <span class="rank">{index + 1}</span>}
-            {item.colour && <i style={{ color: item.colour }} />}
-            <span class="name"><b>{item.title}</b><small>{item.detail}</small></span>
-            <span class="value"><b>{item.value}</b><small>{item.unit}</small></span>
-          </button>
-          {item.key === picked && item.more && <div class="more">{item.more}</div>}
-        </li>
-      ))}
+      {items.flatMap((item, index) =>
+        index >= most && item.key !== picked ? (
+          []
+        ) : (
+          <li key={item.key} ref={item.key === picked ? reveal : undefined}>
+            <button aria-pressed={item.key === picked} onClick={() => pick(item.key)}>
+              {isNumbered && <span class="rank">{index + 1}</span>}
+              {item.colour && <i style={{ color: item.colour }} />}
+              <span class="name">
+                <b>{item.title}</b>
+                <small>{item.detail}</small>
+              </span>
+              <span class="value">
+                <b>{item.value}</b>
+                <small>{item.unit}</small>
+              </span>
+            </button>
+            {item.key === picked && item.more && <div class="more">{item.more}</div>}
+          </li>
+        ),
+      )}
     </ol>
   );
 }

@@ -39,9 +39,13 @@ export function Share({ path, name, hasPlaces }: Props) {
 
   return (
     <div class="share">
-      {Object.entries(EXTENSIONS).slice(0, hasPlaces ? 2 : 1).map(([text, format]) => (
-        <button key={format} aria-label={`Download ${name} as ${text}`} onClick={() => void download(format)}>↓ {text}</button>
-      ))}
+      {Object.entries(EXTENSIONS)
+        .slice(0, hasPlaces ? 2 : 1)
+        .map(([text, format]) => (
+          <button key={format} aria-label={`Download ${name} as ${text}`} onClick={() => void download(format)}>
+            ↓ {text}
+          </button>
+        ))}
       <button onClick={() => void copy()}>Copy link</button>
       <span role="status">{said}</span>
     </div>

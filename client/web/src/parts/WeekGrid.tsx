@@ -1,4 +1,4 @@
-import { scaleOf } from "../map/scale";
+import { evenScaleOf } from "../map/scale";
 import { usePalette } from "../state/theme";
 import { rough } from "../words/numbers";
 import { hourOf, WEEKDAYS } from "../words/time";
@@ -16,7 +16,10 @@ interface Props {
 
 export function WeekGrid({ title, values, show = rough }: Props) {
   const palette = usePalette();
-  const scale = scaleOf(values.filter((value) => value > 0), palette.ramp);
+  const scale = evenScaleOf(
+    values.filter((value) => value > 0),
+    palette.ramp,
+  );
   const cell = (day: string, index: number, hour: number) => {
     const value = values[24 * index + hour] ?? 0;
     const background = value > 0 ? scale.colourOf(value) : palette.rule;
@@ -28,9 +31,19 @@ export function WeekGrid({ title, values, show = rough }: Props) {
       <table aria-label={title}>
         <tbody>
           {Object.values(WEEKDAYS).map((day, index) => (
-            <tr key={day}><th scope="row">{day.slice(0, 3)}</th>{HOURS.map((hour) => cell(day, index, hour))}</tr>
+            <tr key={day}>
+              <th scope="row">{day.slice(0, 3)}</th>
+              {HOURS.map((hour) => cell(day, index, hour))}
+            </tr>
           ))}
-          <tr><th />{[0, 6, 12, 18].map((hour) => <th key={hour} colSpan={6}>{hourOf(hour)}</th>)}</tr>
+          <tr>
+            <th />
+            {[0, 6, 12, 18].map((hour) => (
+              <th key={hour} colSpan={6}>
+                {hourOf(hour)}
+              </th>
+            ))}
+          </tr>
         </tbody>
       </table>
     </div>

@@ -19,7 +19,11 @@ export function Select<T extends string>({ label, value, options, onChange }: Ch
   return (
     <Field label={label}>
       <select value={value} onChange={(event) => onChange(event.currentTarget.value as T)}>
-        {options.map(([option, text]) => <option key={option} value={option}>{text}</option>)}
+        {options.map(([option, text]) => (
+          <option key={option} value={option}>
+            {text}
+          </option>
+        ))}
       </select>
     </Field>
   );
@@ -29,8 +33,13 @@ export function Select<T extends string>({ label, value, options, onChange }: Ch
 export function Input({ label, value, type, onChange }: Choosing<string> & { type: "number" | "date" | "time" | "datetime-local" }) {
   return (
     <Field label={label}>
-      <input key={value} type={type} defaultValue={value} onBlur={({ currentTarget }) => onChange(currentTarget.value)}
-        onKeyDown={({ key, currentTarget }) => key === "Enter" && onChange(currentTarget.value)} />
+      <input
+        key={value}
+        type={type}
+        defaultValue={value}
+        onBlur={({ currentTarget }) => onChange(currentTarget.value)}
+        onKeyDown={({ key, currentTarget }) => key === "Enter" && onChange(currentTarget.value)}
+      />
     </Field>
   );
 }

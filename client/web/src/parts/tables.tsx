@@ -3,7 +3,12 @@ import type { ComponentChildren } from "preact";
 export function Figures({ figures }: { figures: Record<string, string> }) {
   return (
     <dl class="figures">
-      {Object.entries(figures).map(([name, value]) => <div key={name}><dt>{name}</dt><dd>{value}</dd></div>)}
+      {Object.entries(figures).map(([name, value]) => (
+        <div key={name}>
+          <dt>{name}</dt>
+          <dd>{value}</dd>
+        </div>
+      ))}
     </dl>
   );
 }
@@ -21,10 +26,24 @@ export function Table<Row>({ label, rows, columns, numbers = [] }: Props<Row>) {
   return (
     <div class="table" tabIndex={0} role="group" aria-label={label}>
       <table>
-        <thead><tr>{Object.keys(columns).map((name) => <th key={name} scope="col" class={align(name)}>{name}</th>)}</tr></thead>
+        <thead>
+          <tr>
+            {Object.keys(columns).map((name) => (
+              <th key={name} scope="col" class={align(name)}>
+                {name}
+              </th>
+            ))}
+          </tr>
+        </thead>
         <tbody>
           {rows.map((row, index) => (
-            <tr key={index}>{Object.entries(columns).map(([name, cell]) => <td key={name} class={align(name)}>{cell(row)}</td>)}</tr>
+            <tr key={index}>
+              {Object.entries(columns).map(([name, cell]) => (
+                <td key={name} class={align(name)}>
+                  {cell(row)}
+                </td>
+              ))}
+            </tr>
           ))}
         </tbody>
       </table>

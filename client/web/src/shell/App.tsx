@@ -59,17 +59,28 @@ export function App() {
   return (
     <>
       <header>
-        <h1><img src="web/icon.svg" alt="" width={26} height={26} />Vaiven</h1>
+        <h1>
+          <img src="web/icon.svg" alt="" width={26} height={26} />
+          Vaiven
+        </h1>
         <nav aria-label="Views">
-          {Object.entries(VIEWS).filter(([name]) => !dataset?.isForOneOwner || name === view).map(([name, [text]]) => (
-            <a key={name} href={hashOf({ view: name, choices: { dataset: shown } })} aria-current={name === view && "page"}>{text}</a>
-          ))}
+          {Object.entries(VIEWS)
+            .filter(([name]) => !dataset?.isForOneOwner || name === view)
+            .map(([name, [text]]) => (
+              <a key={name} href={hashOf({ view: name, choices: { dataset: shown } })} aria-current={name === view && "page"}>
+                {text}
+              </a>
+            ))}
         </nav>
         <Toolbar view={view} shown={shown} all={all} />
       </header>
       <main class={view === "data" ? "without-map" : undefined}>
         <section class="panel" aria-label={title}>
-          {problem && <p class="problem" role="alert">{problem}</p>}
+          {problem && (
+            <p class="problem" role="alert">
+              {problem}
+            </p>
+          )}
           {dataset && <View key={dataset.name} dataset={dataset} />}
         </section>
         <MapCanvas />

@@ -24,18 +24,35 @@ export function TokenPrompt() {
 
   return (
     <dialog ref={dialog} aria-labelledby="token-title" onCancel={() => tokenWanted.set(null)}>
-      <form onSubmit={(event) => { event.preventDefault(); adopt(typed.trim()); }}>
+      <form
+        onSubmit={(event) => {
+          event.preventDefault();
+          adopt(typed.trim());
+        }}
+      >
         <h2 id="token-title">Token</h2>
         <p>{why} An operator makes one with:</p>
         <Commands commands={["token create --role read"]} />
         <Field label="Your token">
-          <input type="password" required pattern="\s*[!-~]+\s*" autoComplete="off" value={typed}
-            onInput={(event) => setTyped(event.currentTarget.value)} />
+          <input
+            type="password"
+            required
+            pattern="\s*[!-~]+\s*"
+            autoComplete="off"
+            value={typed}
+            onInput={(event) => setTyped(event.currentTarget.value)}
+          />
         </Field>
         <div class="row">
           <button class="primary">Use it</button>
-          {current && <button type="button" onClick={() => adopt("")}>Forget mine</button>}
-          <button type="button" onClick={() => tokenWanted.set(null)}>Cancel</button>
+          {current && (
+            <button type="button" onClick={() => adopt("")}>
+              Forget mine
+            </button>
+          )}
+          <button type="button" onClick={() => tokenWanted.set(null)}>
+            Cancel
+          </button>
         </div>
       </form>
     </dialog>

@@ -9,15 +9,24 @@ export function Toolbar({ view, shown, all }: { view: string; shown?: string; al
   const [connected, isDark] = [useStore(isConnected), useStore(theme) === "dark"];
   return (
     <div class="toolbar">
-      <span class={connected ? undefined : "lost"} role="status">{connected ? "" : "Reconnecting…"}</span>
+      <span class={connected ? undefined : "lost"} role="status">
+        {connected ? "" : "Reconnecting…"}
+      </span>
       {all.length > 0 && (
-        <select aria-label="Dataset" value={shown ?? ""}
-          onChange={(event) => (location.hash = hashOf({ view, choices: { dataset: event.currentTarget.value } }))}>
-          {all.map(({ name }) => <option key={name}>{name}</option>)}
+        <select
+          aria-label="Dataset"
+          value={shown ?? ""}
+          onChange={(event) => (location.hash = hashOf({ view, choices: { dataset: event.currentTarget.value } }))}
+        >
+          {all.map(({ name }) => (
+            <option key={name}>{name}</option>
+          ))}
         </select>
       )}
       <button onClick={() => tokenWanted.set("A token is needed once any has been made.")}>Token</button>
-      <button onClick={switchTheme} aria-label={`Use the ${isDark ? "light" : "dark"} theme`}>{isDark ? "Light" : "Dark"}</button>
+      <button onClick={switchTheme} aria-label={`Use the ${isDark ? "light" : "dark"} theme`}>
+        {isDark ? "Light" : "Dark"}
+      </button>
     </div>
   );
 }

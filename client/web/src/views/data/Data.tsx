@@ -23,15 +23,28 @@ function Rejects({ dataset }: ViewProps) {
   const examples = useAnswer<Rows<Api["RejectedRow"]>>(reason && pathOf(dataset, "rejects", { reason, top: MOST_REJECTS }));
   return (
     <Outcome dataset={dataset} asked={asked} isEmpty={false} fill={[]}>
-      {reasons.length === 0 ? <p class="note">No row has been rejected.</p> : (
+      {reasons.length === 0 ? (
+        <p class="note">No row has been rejected.</p>
+      ) : (
         <>
           <div class="share">
             {reasons.map(([name, rows]) => (
-              <button key={name} aria-pressed={name === reason} onClick={() => choose({ reason: name })}>{name}: {counted(rows, "row")}</button>
+              <button key={name} aria-pressed={name === reason} onClick={() => choose({ reason: name })}>
+                {name}: {counted(rows, "row")}
+              </button>
             ))}
           </div>
-          <Table label="The first rejects" rows={examples.answer?.rows ?? []} numbers={["Line"]}
-            columns={{ File: (row) => row.file, Line: (row) => fixed(row.line), Why: (row) => row.detail, Row: (row) => <code>{row.text}</code> }} />
+          <Table
+            label="The first rejects"
+            rows={examples.answer?.rows ?? []}
+            numbers={["Line"]}
+            columns={{
+              File: (row) => row.file,
+              Line: (row) => fixed(row.line),
+              Why: (row) => row.detail,
+              Row: (row) => <code>{row.text}</code>,
+            }}
+          />
           <Share path={pathOf(dataset, "rejects", { reason })} name="rejects" />
         </>
       )}
@@ -55,26 +68,48 @@ export function Data({ dataset }: ViewProps) {
       {status && status.datasets.length > 0 && (
         <>
           <h3>Datasets</h3>
-          <Table label="Datasets" rows={status.datasets} numbers={["Trips", "Positions", "Events"]} columns={{
-            Name: ({ name }) => <a href={hashOf({ view: "data", choices: { dataset: name } })} aria-current={name === dataset.name}>{name}</a>,
-            "Time zone": (info) => info.timeZone,
-            Days: daysOf,
-            Trips: (info) => fixed(info.trips),
-            Positions: (info) => fixed(info.positions),
-            Events: (info) => fixed(info.events),
-          }} />
+          <Table
+            label="Datasets"
+            rows={status.datasets}
+            numbers={["Trips", "Positions", "Events"]}
+            columns={{
+              Name: ({ name }) => (
+                <a href={hashOf({ view: "data", choices: { dataset: name } })} aria-current={name === dataset.name}>
+                  {name}
+                </a>
+              ),
+              "Time zone": (info) => info.timeZone,
+              Days: daysOf,
+              Trips: (info) => fixed(info.trips),
+              Positions: (info) => fixed(info.positions),
+              Events: (info) => fixed(info.events),
+            }}
+          />
           <Share path={`${ROOT}/datasets`} name="datasets" />
         </>
       )}
-      {dataset.info && <><h3>Rejected rows of {dataset.name}</h3><Rejects dataset={dataset} /></>}
+      {dataset.info && (
+        <>
+          <h3>Rejected rows of {dataset.name}</h3>
+          <Rejects dataset={dataset} />
+        </>
+      )}
       {status && status.silos.length > 0 && (
         <>
           <h3>Silos</h3>
-          <Table label="Silos" rows={status.silos} columns={{
-            Address: (silo) => silo.address,
-            State: (silo) => silo.state,
-            Grains: (silo) => Object.entries(silo.grains).sort(([, a], [, b]) => b - a).map(([type, count]) => `${fixed(count)} ${type}`).join(", "),
-          }} />
+          <Table
+            label="Silos"
+            rows={status.silos}
+            columns={{
+              Address: (silo) => silo.address,
+              State: (silo) => silo.state,
+              Grains: (silo) =>
+                Object.entries(silo.grains)
+                  .sort(([, a], [, b]) => b - a)
+                  .map(([type, count]) => `${fixed(count)} ${type}`)
+                  .join(", "),
+            }}
+          />
         </>
       )}
     </>

@@ -41,10 +41,19 @@ function Report({ result: { file, into, report, problem }, shown }: { result: Re
       {!problem && !report && <p class="waiting">Loading…</p>}
       {report && (
         <>
-          <Figures figures={{
-            Read: fixed(report.read), Accepted: fixed(report.accepted), Duplicates: fixed(report.duplicates), Rejected: fixed(report.rejected),
-          }} />
-          {[...report.errors, ...report.notes].map((note) => <p key={note} class="note">{note}</p>)}
+          <Figures
+            figures={{
+              Read: fixed(report.read),
+              Accepted: fixed(report.accepted),
+              Duplicates: fixed(report.duplicates),
+              Rejected: fixed(report.rejected),
+            }}
+          />
+          {report.notes?.map((note) => (
+            <p key={note} class="note">
+              {note}
+            </p>
+          ))}
           {into !== shown && <a href={hashOf({ view: "data", choices: { dataset: into } })}>Go to {into}</a>}
         </>
       )}
@@ -70,19 +79,40 @@ export function Upload({ dataset }: ViewProps) {
   }
 
   return (
-    <div class={isOver ? "drop over" : "drop"} onDragLeave={() => setOver(false)}
-      onDragOver={(event) => { event.preventDefault(); setOver(true); }}
-      onDrop={(event) => { event.preventDefault(); setOver(false); void loadAll([...(event.dataTransfer?.files ?? [])]); }}>
+    <div
+      class={isOver ? "drop over" : "drop"}
+      onDragLeave={() => setOver(false)}
+      onDragOver={(event) => {
+        event.preventDefault();
+        setOver(true);
+      }}
+      onDrop={(event) => {
+        event.preventDefault();
+        setOver(false);
+        void loadAll([...(event.dataTransfer?.files ?? [])]);
+      }}
+    >
       <div class="row">
         <Select label="The file holds" value={kind} options={kinds.map((name) => [name, name.replace("-", " ")])} onChange={setKind} />
-        <Field label="Into the dataset"><input value={into} onInput={(event) => setInto(event.currentTarget.value)} /></Field>
+        <Field label="Into the dataset">
+          <input value={into} onInput={(event) => setInto(event.currentTarget.value)} />
+        </Field>
       </div>
       <label class="chooser">
         <b>Drop files here, or choose them</b>
         <small>CSV, JSON, Excel, Parquet, GPX, GeoJSON or OpenStreetMap, packed or not, up to 64 MiB</small>
-        <input type="file" multiple onChange={({ currentTarget: input }) => { void loadAll([...(input.files ?? [])]); input.value = ""; }} />
+        <input
+          type="file"
+          multiple
+          onChange={({ currentTarget: input }) => {
+            void loadAll([...(input.files ?? [])]);
+            input.value = "";
+          }}
+        />
       </label>
-      {results.map((result, index) => <Report key={results.length - index} result={result} shown={dataset.name} />)}
+      {results.map((result, index) => (
+        <Report key={results.length - index} result={result} shown={dataset.name} />
+      ))}
     </div>
   );
 }

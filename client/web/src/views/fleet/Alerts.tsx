@@ -38,8 +38,13 @@ export function Alerts({ dataset, owner, from, onPick }: ViewProps & { owner: st
   }));
   return (
     <Outcome dataset={dataset} asked={{ ...asked, isWaiting: false }} isEmpty={alerts.length === 0} fill={[]}>
-      <Ranking label="Alerts" items={items} most={MOST_SHOWN} isNumbered={false}
-        onPick={(id) => alerts.filter((alert) => alert.id === id).forEach(onPick)} />
+      <Ranking
+        label="Alerts"
+        items={items}
+        most={MOST_SHOWN}
+        isNumbered={false}
+        onPick={(id) => alerts.filter((alert) => alert.id === id).forEach(onPick)}
+      />
       <Share path={path} name="alerts" hasPlaces />
     </Outcome>
   );

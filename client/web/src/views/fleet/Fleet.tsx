@@ -22,7 +22,12 @@ import { Track } from "./Track";
 type Frame = Api["Frame"];
 
 const TABS = { alerts: "Alerts", vehicles: "Vehicles" };
-const REACHES: [string, string][] = [["1", "1 hour"], ["6", "6 hours"], ["24", "1 day"], ["168", "1 week"]];
+const REACHES: [string, string][] = [
+  ["1", "1 hour"],
+  ["6", "6 hours"],
+  ["24", "1 day"],
+  ["168", "1 week"],
+];
 const FILL = ["ingest positions FILE", "ingest roads MAP.osm.pbf"];
 const MOST_ARROWS = 1000;
 
@@ -45,31 +50,39 @@ function useLandmarks({ dataset }: ViewProps): { marks: Mark[]; keys: Key[] } {
   const { ink, faint } = usePalette();
   const spots = useAnswer<FeatureCollection>(pathOf(dataset, "black-spots")).answer?.features;
   const fences = useAnswer<FeatureCollection>(dataset.isForOneOwner ? undefined : pathOf(dataset, "geofences")).answer?.features;
-  return useMemo(() => ({
-    marks: [
-      ...(spots ?? []).map(({ geometry }) => ({ key: "", geometry, colour: ink, size: 3.5 })),
-      ...(fences ?? []).map(({ geometry }) => ({ key: "", geometry, colour: faint, opacity: 0.18 })),
-    ],
-    keys: [
-      ...(spots?.length ? [{ text: "Black spot", colour: ink, shape: "dot" as const }] : []),
-      ...(fences?.length ? [{ text: "Geofence", colour: `${faint}55` }] : []),
-    ],
-  }), [spots, fences, ink, faint]);
+  return useMemo(
+    () => ({
+      marks: [
+        ...(spots ?? []).map(({ geometry }) => ({ key: "", geometry, colour: ink, size: 3.5 })),
+        ...(fences ?? []).map(({ geometry }) => ({ key: "", geometry, colour: faint, opacity: 0.18 })),
+      ],
+      keys: [
+        ...(spots?.length ? [{ text: "Black spot", colour: ink, shape: "dot" as const }] : []),
+        ...(fences?.length ? [{ text: "Geofence", colour: `${faint}55` }] : []),
+      ],
+    }),
+    [spots, fences, ink, faint],
+  );
 }
 
 function VehicleList({ frames, colourOf }: { frames: Frame[]; colourOf: (frame: Frame) => string }) {
   const [sought, setSought] = useState("");
-  const items = frames.filter((frame) => frame.vehicle.toLowerCase().includes(sought.toLowerCase())).slice(0, 50).map((frame) => ({
-    key: frame.vehicle,
-    title: frame.vehicle,
-    detail: [frame.owner, frame.road].filter(Boolean).join(" · "),
-    colour: colourOf(frame),
-    value: frame.speedKmh === null ? "" : `${fixed(frame.speedKmh)} km/h`,
-    unit: frame.speeding ? `over ${fixed(frame.limitKmh)}` : frame.blackSpot ? "near a black spot" : "",
-  }));
+  const items = frames
+    .filter((frame) => frame.vehicle.toLowerCase().includes(sought.toLowerCase()))
+    .slice(0, 50)
+    .map((frame) => ({
+      key: frame.vehicle,
+      title: frame.vehicle,
+      detail: [frame.owner, frame.road].filter(Boolean).join(" · "),
+      colour: colourOf(frame),
+      value: frame.speedKmh === null ? "" : `${fixed(frame.speedKmh)} km/h`,
+      unit: frame.speeding ? `over ${fixed(frame.limitKmh)}` : frame.blackSpot ? "near a black spot" : "",
+    }));
   return (
     <>
-      <Field label="Find a vehicle"><input type="search" value={sought} onInput={(event) => setSought(event.currentTarget.value)} /></Field>
+      <Field label="Find a vehicle">
+        <input type="search" value={sought} onInput={(event) => setSought(event.currentTarget.value)} />
+      </Field>
       <Ranking label="Vehicles" items={items} most={items.length} isNumbered={false} onPick={pick} />
     </>
   );
@@ -85,14 +98,14 @@ export function Fleet({ dataset }: ViewProps) {
     const all = asked.answer?.rows ?? [];
     const owners = ownersOf(all);
     const colours = new Map<string | null, string | undefined>(owners.map((name, index) => [name, palette.categories[index]]));
-    const colourOf = (frame: Frame) => colours.get(frame.owner) ?? palette.faint;
+    const colourOf = (frame: Frame) => (owners.length > 0 ? colours.get(frame.owner) : palette.categories[0]) ?? palette.faint;
     const frames = all.filter((frame) => !owner || frame.owner === owner);
     const isCrowd = frames.length > MOST_ARROWS;
     const marks = frames.map((frame): Mark => ({
       key: frame.vehicle,
       geometry: pointAt(frame),
       colour: colourOf(frame),
-      size: isCrowd ? 3 : 8,
+      size: isCrowd ? 3 : 7,
       ring: frame.speeding ? palette.danger : frame.blackSpot ? palette.ink : undefined,
       heading: !isCrowd && frame.speedKmh !== 0 ? (frame.heading ?? undefined) : undefined,
       label: frame.vehicle === vehicle ? vehicle : !isCrowd && frame.speeding ? `${fixed(frame.speedKmh)} km/h` : undefined,
@@ -104,8 +117,13 @@ export function Fleet({ dataset }: ViewProps) {
   const newest = frames.reduce((time, frame) => (frame.time > time ? frame.time : time), "");
   const picked = frames.find((frame) => frame.vehicle === vehicle);
   const keys: Key[] = [
-    ...owners.slice(0, palette.categories.length).map((text, index): Key => ({ text, colour: palette.categories[index] ?? "", shape: "dot" })),
-    ...(frames.some((frame) => colourOf(frame) === palette.faint) ? [{ text: "Any other", colour: palette.faint, shape: "dot" as const }] : []),
+    ...owners
+      .slice(0, palette.categories.length)
+      .map((text, index): Key => ({ text, colour: palette.categories[index] ?? "", shape: "dot" })),
+    ...(frames.some((frame) => colourOf(frame) === palette.faint)
+      ? [{ text: "Any other", colour: palette.faint, shape: "dot" as const }]
+      : []),
+    ...(owners.length === 0 ? [{ text: "No owner", colour: palette.categories[0] ?? "", shape: "dot" as const }] : []),
     { text: "Speeding", colour: palette.danger, shape: "ring" },
     { text: "Near a black spot", colour: palette.ink, shape: "ring" },
     ...landmarks.keys,
@@ -115,33 +133,54 @@ export function Fleet({ dataset }: ViewProps) {
     <>
       <h2>Fleet</h2>
       <div class="row">
-        <Select label="Owner" value={owner} onChange={(owner) => choose({ owner, vehicle: "", map: "" })}
-          options={[["", "All"], ...owners.toSorted((a, b) => a.localeCompare(b, "en", { numeric: true })).map((name): [string, string] => [name, name])]} />
+        <Select
+          label="Owner"
+          value={owner}
+          onChange={(owner) => choose({ owner, vehicle: "", map: "" })}
+          options={[
+            ["", "All"],
+            ...owners.toSorted((a, b) => a.localeCompare(b, "en", { numeric: true })).map((name): [string, string] => [name, name]),
+          ]}
+        />
         <Select label="Look back" value={hours} options={REACHES} onChange={(hours) => choose({ hours })} />
       </div>
       <Outcome dataset={dataset} asked={asked} isEmpty={frames.length === 0} fill={FILL}>
         <Legend title="Vehicles, by owner" keys={keys} />
-        {picked ? <Track dataset={dataset} frame={picked} from={before(picked.time, Number(hours))} onClose={() => pick(undefined)} /> : newest && (
-          <>
-            <p class="caption">Up to {moment(newest)}{dataset.info && `, ${dataset.info.timeZone}`}</p>
-            <Figures figures={{
-              Vehicles: fixed(frames.length),
-              Speeding: fixed(frames.filter((frame) => frame.speeding).length),
-              "Near a black spot": fixed(frames.filter((frame) => frame.blackSpot).length),
-            }} />
-            <Switch label="Show" value={tab} options={TABS} onChange={(tab) => choose({ tab })} />
-            {tab === "alerts" ? (
-              <Alerts dataset={dataset} owner={owner} from={before(newest, Number(hours))} onPick={(alert) => {
-                pick(alert.vehicle);
-                bringIntoView(pointAt(alert));
-              }} />
-            ) : (
-              <>
-                <VehicleList frames={frames} colourOf={colourOf} />
-                <Share path={pathOf(dataset, "fleet/vehicles", { owner })} name="vehicles" hasPlaces />
-              </>
-            )}
-          </>
+        {picked ? (
+          <Track dataset={dataset} frame={picked} from={before(picked.time, Number(hours))} onClose={() => pick(undefined)} />
+        ) : (
+          newest && (
+            <>
+              <p class="caption">
+                Up to {moment(newest)}
+                {dataset.info && `, ${dataset.info.timeZone}`}
+              </p>
+              <Figures
+                figures={{
+                  Vehicles: fixed(frames.length),
+                  Speeding: fixed(frames.filter((frame) => frame.speeding).length),
+                  "Near a black spot": fixed(frames.filter((frame) => frame.blackSpot).length),
+                }}
+              />
+              <Switch label="Show" value={tab} options={TABS} onChange={(tab) => choose({ tab })} />
+              {tab === "alerts" ? (
+                <Alerts
+                  dataset={dataset}
+                  owner={owner}
+                  from={before(newest, Number(hours))}
+                  onPick={(alert) => {
+                    pick(alert.vehicle);
+                    bringIntoView(pointAt(alert));
+                  }}
+                />
+              ) : (
+                <>
+                  <VehicleList frames={frames} colourOf={colourOf} />
+                  <Share path={pathOf(dataset, "fleet/vehicles", { owner })} name="vehicles" hasPlaces />
+                </>
+              )}
+            </>
+          )
         )}
       </Outcome>
       <Marks id="landmarks" marks={landmarks.marks} />

@@ -23,7 +23,13 @@ function marksOf(track: Api["Track"] | undefined, palette: Palette): Mark[] {
     const from = frames[index] ?? to;
     return {
       key: "",
-      geometry: { type: "LineString", coordinates: [[from.lon, from.lat], [to.lon, to.lat]] },
+      geometry: {
+        type: "LineString",
+        coordinates: [
+          [from.lon, from.lat],
+          [to.lon, to.lat],
+        ],
+      },
       colour: to.speeding ? palette.danger : (palette.categories[0] ?? ""),
       size: to.speeding ? 6 : 3,
       opacity: wallClock(to.time) - wallClock(from.time) > GAP ? 0.2 : 1,
@@ -43,19 +49,28 @@ export function Track({ dataset, frame, from, onClose }: ViewProps & { frame: Ap
   const along = { times: frames.map((each) => wallClock(each.time)) };
   return (
     <>
-      <div class="heading"><h3>{frame.vehicle}</h3><button onClick={onClose}>All vehicles</button></div>
+      <div class="heading">
+        <h3>{frame.vehicle}</h3>
+        <button onClick={onClose}>All vehicles</button>
+      </div>
       <p class="caption">{[frame.owner, frame.type, frame.road, moment(frame.time)].filter(Boolean).join(" · ")}</p>
       <Outcome dataset={dataset} asked={{ ...asked, isWaiting: false }} isEmpty={frames.length === 0} fill={[]}>
-        <Figures figures={{
-          "Speed, km/h": fixed(frame.speedKmh),
-          "Limit, km/h": fixed(frame.limitKmh),
-          "Driven, km": fixed(asked.answer?.distanceKm, 1),
-          Stops: fixed(asked.answer?.stops.length),
-        }} />
-        <Plot title="Speed, km/h" along={along} series={[
-          { name: "Driven", values: frames.map((each) => each.speedKmh) },
-          { name: "Limit", values: frames.map((each) => each.limitKmh), colour: palette.danger, isStepped: true },
-        ]} />
+        <Figures
+          figures={{
+            "Speed, km/h": fixed(frame.speedKmh),
+            "Limit, km/h": fixed(frame.limitKmh),
+            "Driven, km": fixed(asked.answer?.distanceKm, 1),
+            Stops: fixed(asked.answer?.stops.length),
+          }}
+        />
+        <Plot
+          title="Speed, km/h"
+          along={along}
+          series={[
+            { name: "Driven", values: frames.map((each) => each.speedKmh) },
+            { name: "Limit", values: frames.map((each) => each.limitKmh), colour: palette.danger, isStepped: true },
+          ]}
+        />
         {frames.some((each) => each.temperature !== null) && (
           <Plot title="Temperature, °C" along={along} series={[{ name: "Temperature", values: frames.map((each) => each.temperature) }]} />
         )}

@@ -26,22 +26,37 @@ const TOP = 10;
 export function Advice({ dataset }: ViewProps) {
   const [driver, palette, { spot: picked, hidden }] = [useDriver(dataset), usePalette(), useChoices()];
   const { place, weekday, hour, at } = driver;
-  const path = place && !hidden
-    ? pathOf(dataset, "recommend", { ...place, at, top: TOP })
-    : pathOf(dataset, "hotspots/list", { weekday, hour, hidden, top: hidden ? undefined : TOP });
+  const path =
+    place && !hidden
+      ? pathOf(dataset, "recommend", { ...place, at, top: TOP })
+      : pathOf(dataset, "hotspots/list", { weekday, hour, hidden, top: hidden ? undefined : TOP });
   const asked = useAnswer<Placed<Rows<Spot> & { method: Api["HotspotMethod"] }>>(
-    route(path, { format: "geojson" }), place && !hidden && !at ? "watch" : "once");
+    route(path, { format: "geojson" }),
+    place && !hidden && !at ? "watch" : "once",
+  );
   const spots = useMemo(() => asked.answer?.features ?? [], [asked.answer]);
-  const scale = useMemo(() => scaleOf(spots.map(({ properties }) => properties.score), palette.ramp), [spots, palette]);
+  const scale = useMemo(
+    () =>
+      scaleOf(
+        spots.map(({ properties }) => properties.score),
+        palette.ramp,
+      ),
+    [spots, palette],
+  );
 
   const [lat, lon] = [place?.lat, place?.lon];
-  const marks = useMemo(() => [
-    ...(lat === undefined || lon === undefined ? [] : [{ key: "", geometry: pointAt({ lat, lon }), colour: palette.danger, size: 7, label: "You" }]),
-    ...spots.flatMap(({ geometry, properties: spot }, index): Mark[] => [
-      { key: spot.id, geometry, colour: scale.colourOf(spot.score), opacity: 0.6, ring: spot.id === picked ? palette.danger : undefined },
-      { key: spot.id, geometry: pointAt(spot), colour: scale.colourOf(spot.score), label: String(index + 1) },
-    ]),
-  ], [spots, scale, picked, palette, lat, lon]);
+  const marks = useMemo(
+    () => [
+      ...(lat === undefined || lon === undefined
+        ? []
+        : [{ key: "", geometry: pointAt({ lat, lon }), colour: palette.danger, size: 7, label: "You" }]),
+      ...spots.flatMap(({ geometry, properties: spot }, index): Mark[] => [
+        { key: spot.id, geometry, colour: scale.colourOf(spot.score), opacity: 0.6, ring: spot.id === picked ? palette.danger : undefined },
+        { key: spot.id, geometry: pointAt(spot), colour: scale.colourOf(spot.score), label: String(index + 1) },
+      ]),
+    ],
+    [spots, scale, picked, palette, lat, lon],
+  );
   useFraming(`${lat} ${lon} ${weekday} ${hour}`, marks, asked.isWaiting);
 
   // While a new outline is being drawn, a click is its next corner.
@@ -60,10 +75,21 @@ export function Advice({ dataset }: ViewProps) {
     unit: isHourly ? "an hour" : "score",
     more: (
       <>
-        <Figures figures={{ Trips: fixed(spot.trips), "Mean earnings": fixed(spot.meanEarnings, 2), "Empty taxis": fixed(spot.emptyTaxis) }} />
-        {spot.navigation && <a class="button primary" href={spot.navigation} target="_blank" rel="noreferrer">Navigate there</a>}
+        <Figures
+          figures={{ Trips: fixed(spot.trips), "Mean earnings": fixed(spot.meanEarnings, 2), "Empty taxis": fixed(spot.emptyTaxis) }}
+        />
+        {spot.navigation && (
+          <a class="button primary" href={spot.navigation} target="_blank" rel="noreferrer">
+            Navigate there
+          </a>
+        )}
         {dataset.isAdmin && (
-          <Editor dataset={dataset} spot={spot} corners={corners} onCorners={(corners) => setDrawing(corners && { id: spot.id, corners })} />
+          <Editor
+            dataset={dataset}
+            spot={spot}
+            corners={corners}
+            onCorners={(corners) => setDrawing(corners && { id: spot.id, corners })}
+          />
         )}
       </>
     ),

@@ -24,10 +24,13 @@ export function Editor({ dataset, spot, corners, onCorners }: Props) {
   const { danger } = usePalette();
   const [changes, setChanges] = useState<{ name?: string; score?: string }>({});
   const [problem, setProblem] = useState("");
-  const marks = useMemo((): Mark[] => [
-    ...(corners ?? []).map((coordinates): Mark => ({ key: "", geometry: { type: "Point", coordinates }, colour: danger, size: 4 })),
-    { key: "", geometry: polygonOf(corners), colour: danger, opacity: 0.25 },
-  ], [corners, danger]);
+  const marks = useMemo(
+    (): Mark[] => [
+      ...(corners ?? []).map((coordinates): Mark => ({ key: "", geometry: { type: "Point", coordinates }, colour: danger, size: 4 })),
+      { key: "", geometry: polygonOf(corners), colour: danger, opacity: 0.25 },
+    ],
+    [corners, danger],
+  );
 
   async function save(query: Query, outline: Geometry | null = null) {
     try {
@@ -44,25 +47,48 @@ export function Editor({ dataset, spot, corners, onCorners }: Props) {
 
   const canSave = corners ? corners.length >= 3 : Object.values(changes).some(Boolean);
   return (
-    <form class="editor" onSubmit={(event) => { event.preventDefault(); void save(changes, polygonOf(corners)); }}>
+    <form
+      class="editor"
+      onSubmit={(event) => {
+        event.preventDefault();
+        void save(changes, polygonOf(corners));
+      }}
+    >
       <div class="row">
         <Field label="Name">
           <input value={changes.name ?? spot.name ?? ""} onInput={(event) => setChanges({ ...changes, name: event.currentTarget.value })} />
         </Field>
         <Field label="Score">
-          <input type="number" step="any" min={0} value={changes.score ?? spot.score}
-            onInput={(event) => setChanges({ ...changes, score: event.currentTarget.value })} />
+          <input
+            type="number"
+            step="any"
+            min={0}
+            value={changes.score ?? Number(spot.score.toPrecision(6))}
+            onInput={(event) => setChanges({ ...changes, score: event.currentTarget.value })}
+          />
         </Field>
       </div>
       {corners && <p class="note">Click the map for each corner of the new outline: {corners.length} so far.</p>}
       <div class="row">
         <button disabled={!canSave}>Save</button>
-        <button type="button" onClick={() => onCorners(corners ? undefined : [])}>{corners ? "Cancel" : "Reshape"}</button>
-        {corners
-          ? <button type="button" onClick={() => onCorners([...corners, middleOfMap() ?? []])}>Corner at the centre</button>
-          : <button type="button" onClick={() => void save(spot.hidden ? { show: true } : { hide: true })}>{spot.hidden ? "Show" : "Hide"}</button>}
+        <button type="button" onClick={() => onCorners(corners ? undefined : [])}>
+          {corners ? "Cancel" : "Reshape"}
+        </button>
+        {corners ? (
+          <button type="button" onClick={() => onCorners([...corners, middleOfMap() ?? []])}>
+            Corner at the centre
+          </button>
+        ) : (
+          <button type="button" onClick={() => void save(spot.hidden ? { show: true } : { hide: true })}>
+            {spot.hidden ? "Show" : "Hide"}
+          </button>
+        )}
       </div>
-      {problem && <p class="problem" role="alert">{problem}</p>}
+      {problem && (
+        <p class="problem" role="alert">
+          {problem}
+        </p>
+      )}
       <Marks id="outline" marks={marks} />
     </form>
   );

@@ -39,29 +39,44 @@ export function placeDriver([lon, lat]: Position = []): void {
 
 export function Whereabouts({ driver }: { driver: Driver }) {
   const [problem, setProblem] = useState("");
-  const locate = () => navigator.geolocation.getCurrentPosition(
-    ({ coords }) => {
-      setProblem("");
-      choose({ map: "" });
-      placeDriver([coords.longitude, coords.latitude]);
-    },
-    () => setProblem(`The device did not give its place${isSecureContext ? "" : ", which it does only over HTTPS"}. Tap the map instead.`),
-    { timeout: 15_000 },
-  );
+  const locate = () =>
+    navigator.geolocation.getCurrentPosition(
+      ({ coords }) => {
+        setProblem("");
+        choose({ map: "" });
+        placeDriver([coords.longitude, coords.latitude]);
+      },
+      () =>
+        setProblem(`The device did not give its place${isSecureContext ? "" : ", which it does only over HTTPS"}. Tap the map instead.`),
+      { timeout: 15_000 },
+    );
 
   return (
     <>
       <div class="row">
-        <Select label="Day" value={driver.weekday} options={Object.entries(WEEKDAYS)} onChange={(weekday) => choose({ weekday, spot: "" })} />
+        <Select
+          label="Day"
+          value={driver.weekday}
+          options={Object.entries(WEEKDAYS)}
+          onChange={(weekday) => choose({ weekday, spot: "" })}
+        />
         <Select label="Hour" value={String(driver.hour)} options={HOURS} onChange={(hour) => choose({ hour, spot: "" })} />
       </div>
       <div class="row">
-        <button class="primary" onClick={locate}>Use my place</button>
+        <button class="primary" onClick={locate}>
+          Use my place
+        </button>
         <button onClick={() => placeDriver(middleOfMap())}>Map's centre</button>
         {driver.place && <button onClick={() => placeDriver()}>Whole city</button>}
       </div>
-      {problem && <p class="problem" role="alert">{problem}</p>}
-      <p class="caption">{driver.place ? `The best near ${coordinates(driver.place)}` : "The city's best. Tap the map to say where you are."}</p>
+      {problem && (
+        <p class="problem" role="alert">
+          {problem}
+        </p>
+      )}
+      <p class="caption">
+        {driver.place ? `The best near ${coordinates(driver.place)}` : "The city's best. Tap the map to say where you are."}
+      </p>
     </>
   );
 }

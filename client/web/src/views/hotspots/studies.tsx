@@ -42,17 +42,36 @@ export function Backtest({ dataset }: ViewProps) {
   return (
     <>
       <p class="note">Each method learns from the trips before a date, and is scored on the rest. This can take minutes.</p>
-      <form class="row" onSubmit={(event) => { event.preventDefault(); choose({ split: new FormData(event.currentTarget).get("split") as string }); }}>
-        <Field label="Split at"><input type="date" name="split" required defaultValue={split ?? suggested} /></Field>
+      <form
+        class="row"
+        onSubmit={(event) => {
+          event.preventDefault();
+          choose({ split: new FormData(event.currentTarget).get("split") as string });
+        }}
+      >
+        <Field label="Split at">
+          <input type="date" name="split" required defaultValue={split ?? suggested} />
+        </Field>
         <button class="primary">Run</button>
       </form>
       {split && (
         <Outcome dataset={dataset} asked={asked} isEmpty={rows.length === 0} fill={FILL}>
-          <Plot title="Test earnings that start within 150 m of the ten best spots, %" along={{ names: rows.map((row) => row.method) }}
-            series={[{ name: "Capture", values: rows.map((row) => 100 * row.capture) }]} />
-          <Table label="Backtest" rows={rows} numbers={["Capture"]}
-            columns={{ Method: (row) => row.method, Capture: (row) => percent(row.capture, 1) }} />
-          {answer && <p class="caption">{fixed(answer.trainingTrips)} trips before {moment(answer.split)}, and {fixed(answer.testTrips)} after</p>}
+          <Plot
+            title="Test earnings that start within 150 m of the ten best spots, %"
+            along={{ names: rows.map((row) => row.method) }}
+            series={[{ name: "Capture", values: rows.map((row) => 100 * row.capture) }]}
+          />
+          <Table
+            label="Backtest"
+            rows={rows}
+            numbers={["Capture"]}
+            columns={{ Method: (row) => row.method, Capture: (row) => percent(row.capture, 1) }}
+          />
+          {answer && (
+            <p class="caption">
+              {fixed(answer.trainingTrips)} trips before {moment(answer.split)}, and {fixed(answer.testTrips)} after
+            </p>
+          )}
           <Share path={path} name="backtest" />
         </Outcome>
       )}
@@ -66,13 +85,25 @@ export function Correlations({ dataset }: ViewProps) {
   const rows = asked.answer?.rows ?? [];
   return (
     <Outcome dataset={dataset} asked={asked} isEmpty={!rows.some((row) => row.trips > 0)} fill={FILL}>
-      <Plot title="Correlation with the total paid, Pearson's r" along={{ names: rows.map((row) => row.feature) }} series={[
-        { name: "By trip", values: rows.map((row) => row.r) },
-        { name: "Grouped totals", values: rows.map((row) => row.groupedR) },
-      ]} />
-      <Table label="Correlations" rows={rows} numbers={["Trips", "r", "Paid a unit"]} columns={{
-        Feature: (row) => row.feature, Trips: (row) => fixed(row.trips), r: (row) => fixed(row.r, 3), "Paid a unit": (row) => fixed(row.slope, 2),
-      }} />
+      <Plot
+        title="Correlation with the total paid, Pearson's r"
+        along={{ names: rows.map((row) => row.feature) }}
+        series={[
+          { name: "By trip", values: rows.map((row) => row.r) },
+          { name: "Grouped totals", values: rows.map((row) => row.groupedR) },
+        ]}
+      />
+      <Table
+        label="Correlations"
+        rows={rows}
+        numbers={["Trips", "r", "Paid a unit"]}
+        columns={{
+          Feature: (row) => row.feature,
+          Trips: (row) => fixed(row.trips),
+          r: (row) => fixed(row.r, 3),
+          "Paid a unit": (row) => fixed(row.slope, 2),
+        }}
+      />
       <Share path={path} name="correlations" />
     </Outcome>
   );

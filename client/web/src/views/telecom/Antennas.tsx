@@ -30,7 +30,10 @@ const EVERY_MS = 5000;
 const pick = (antenna: string | undefined) => choose({ antenna });
 
 function colouring(by: keyof typeof COLOURINGS, antennas: Antenna[], palette: Palette) {
-  const scale = scaleOf(antennas.flatMap(({ load }) => load ?? []), palette.ramp);
+  const scale = scaleOf(
+    antennas.flatMap(({ load }) => load ?? []),
+    palette.ramp,
+  );
   const ofLabel = (label: string) => palette.categories[Object.keys(LABELS).indexOf(label)] ?? palette.mainRoad;
   const colourOf = ({ label, load }: Antenna) =>
     by === "label" ? ofLabel(label ?? "") : load === null ? palette.mainRoad : scale.colourOf(load);
@@ -72,13 +75,15 @@ export function Antennas({ dataset, isListed }: ViewProps & { isListed: boolean 
     unit: each.events === 1 ? "event" : "events",
     more: each.antenna === picked && (
       <>
-        <Figures figures={{
-          Home: percent(each.homeShare),
-          Work: percent(each.workShare),
-          Load: percent(each.load),
-          Busiest: hourOf(each.busiestHour),
-          Quietest: hourOf(each.quietestHour),
-        }} />
+        <Figures
+          figures={{
+            Home: percent(each.homeShare),
+            Work: percent(each.workShare),
+            Load: percent(each.load),
+            Busiest: hourOf(each.busiestHour),
+            Quietest: hourOf(each.quietestHour),
+          }}
+        />
         <HourlyLoad dataset={dataset} antenna={each.antenna} />
       </>
     ),

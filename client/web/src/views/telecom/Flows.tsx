@@ -33,7 +33,11 @@ export function Flows({ dataset }: ViewProps) {
   useFraming(by, marks, asked.isWaiting);
 
   const items = flows.map(({ properties: flow }) => ({
-    key: keyOf(flow), title: `${flow.home} → ${flow.work}`, colour: scale.colourOf(flow.clients), value: fixed(flow.clients), unit: "clients",
+    key: keyOf(flow),
+    title: `${flow.home} → ${flow.work}`,
+    colour: scale.colourOf(flow.clients),
+    value: fixed(flow.clients),
+    unit: "clients",
   }));
 
   return (

@@ -14,14 +14,21 @@ import { hourOf } from "../../words/time";
 export const FILL = ["ingest events FILE", "ingest antennas FILE", "telecom train"];
 
 const TRAITS = { age: "Age", gender: "Gender", nationality: "Nationality", "civil-status": "Civil status", level: "Socioeconomic level" };
-const LABELS: [string, string][] = [["", "Anywhere"], ["home", "At home"], ["work", "At work"]];
+const LABELS: [string, string][] = [
+  ["", "Anywhere"],
+  ["home", "At home"],
+  ["work", "At work"],
+];
 
 export function HourlyLoad({ dataset, antenna }: ViewProps & { antenna?: string }) {
   const path = pathOf(dataset, "telecom/antennas", { by: "hour", antenna, top: 1 });
   const hours = useAnswer<{ totals: Api["PeriodTotal"][] }>(path).answer?.totals ?? [];
   return (
-    <Plot title={`Events by hour of the day, at ${antenna ?? "all antennas"}`} along={{ names: hours.map(({ hour }) => hourOf(hour ?? 0)) }}
-      series={[{ name: "Events", values: hours.map(({ events }) => events) }]} />
+    <Plot
+      title={`Events by hour of the day, at ${antenna ?? "all antennas"}`}
+      along={{ names: hours.map(({ hour }) => hourOf(hour ?? 0)) }}
+      series={[{ name: "Events", values: hours.map(({ events }) => events) }]}
+    />
   );
 }
 
@@ -54,14 +61,26 @@ export function Segments({ dataset }: ViewProps) {
         <Select label="By" value={by} options={Object.entries(TRAITS)} onChange={(by) => choose({ by })} />
         <Select label="Clients seen" value={label} options={LABELS} onChange={(label) => choose({ label })} />
       </div>
-      {antenna
-        ? <div class="heading"><h3>Antenna {antenna}</h3><button onClick={() => choose({ antenna: "" })}>All antennas</button></div>
-        : <p class="caption">Of the whole network. Click an antenna for its own.</p>}
+      {antenna ? (
+        <div class="heading">
+          <h3>Antenna {antenna}</h3>
+          <button onClick={() => choose({ antenna: "" })}>All antennas</button>
+        </div>
+      ) : (
+        <p class="caption">Of the whole network. Click an antenna for its own.</p>
+      )}
       <Outcome dataset={dataset} asked={asked} isEmpty={rows.length === 0} fill={["ingest events FILE", "ingest clients FILE"]}>
-        <Plot title="Clients" along={{ names: rows.map((row) => row.segment) }}
-          series={[{ name: "Clients", values: rows.map((row) => row.clients) }]} />
-        <Table label="Segments" rows={rows} numbers={["Clients", "Events"]}
-          columns={{ [TRAITS[by]]: (row) => row.segment, Clients: (row) => fixed(row.clients), Events: (row) => fixed(row.events) }} />
+        <Plot
+          title="Clients"
+          along={{ names: rows.map((row) => row.segment) }}
+          series={[{ name: "Clients", values: rows.map((row) => row.clients) }]}
+        />
+        <Table
+          label="Segments"
+          rows={rows}
+          numbers={["Clients", "Events"]}
+          columns={{ [TRAITS[by]]: (row) => row.segment, Clients: (row) => fixed(row.clients), Events: (row) => fixed(row.events) }}
+        />
         <Share path={path} name="segments" />
       </Outcome>
     </>

@@ -34,25 +34,41 @@ export function Centrality({ dataset }: ViewProps) {
   // Another measure's numbers must not stand under this one's name while it is worked out.
   const answer = asked.isWaiting ? undefined : asked.answer;
   const cells = useMemo(() => answer?.rows ?? [], [answer]);
-  const scale = useMemo(() => scaleOf(cells.map((cell) => cell[figure]), palette.ramp, TOP_SHARES), [cells, figure, palette]);
-  const marks = useMemo(() => cells.map((cell) => ({
-    key: keyOf(cell),
-    geometry: pointAt(cell),
-    colour: scale.colourOf(cell[figure]),
-    size: 1.75 + 4.5 * scale.levelOf(cell[figure]) ** 2,
-    ring: keyOf(cell) === picked ? palette.danger : undefined,
-  })), [cells, figure, scale, picked, palette]);
+  const scale = useMemo(
+    () =>
+      scaleOf(
+        cells.map((cell) => cell[figure]),
+        palette.ramp,
+        TOP_SHARES,
+      ),
+    [cells, figure, palette],
+  );
+  const marks = useMemo(
+    () =>
+      cells.map((cell) => ({
+        key: keyOf(cell),
+        geometry: pointAt(cell),
+        colour: scale.colourOf(cell[figure]),
+        size: 1.75 + 4.5 * scale.levelOf(cell[figure]) ** 2,
+        ring: keyOf(cell) === picked ? palette.danger : undefined,
+      })),
+    [cells, figure, scale, picked, palette],
+  );
   useFraming("", marks);
 
-  const items = useMemo(() => cells.map((cell) => ({
-    key: keyOf(cell),
-    title: coordinates(cell),
-    detail: `on ${counted(cell.days, "day")}`,
-    colour: scale.colourOf(cell[figure]),
-    value: rough(cell.mean),
-    unit: `± ${rough(cell.sd)}`,
-    more: <Figures figures={{ Mean: rough(cell.mean), Deviation: rough(cell.sd), Days: fixed(cell.days) }} />,
-  })), [cells, figure, scale]);
+  const items = useMemo(
+    () =>
+      cells.map((cell) => ({
+        key: keyOf(cell),
+        title: coordinates(cell),
+        detail: `on ${counted(cell.days, "day")}`,
+        colour: scale.colourOf(cell[figure]),
+        value: rough(cell.mean),
+        unit: `± ${rough(cell.sd)}`,
+        more: <Figures figures={{ Mean: rough(cell.mean), Deviation: rough(cell.sd), Days: fixed(cell.days) }} />,
+      })),
+    [cells, figure, scale],
+  );
 
   return (
     <>
@@ -65,7 +81,9 @@ export function Centrality({ dataset }: ViewProps) {
         <Input label="To" type="date" value={to} onChange={(to) => choose({ to })} />
       </div>
       <Outcome dataset={dataset} asked={{ ...asked, answer }} isEmpty={cells.length === 0} fill={["ingest positions FILE"]}>
-        <p class="caption">The top {counted(cells.length, "point")}: mean ± standard deviation over {counted(answer?.days ?? 0, "day")}</p>
+        <p class="caption">
+          The top {counted(cells.length, "point")}: mean ± standard deviation over {counted(answer?.days ?? 0, "day")}
+        </p>
         <Legend title={`${FIGURES[figure]} of ${MEASURES[measure]}, ${UNITS[measure]}`} keys={keysOf(scale)} />
         <Ranking label="Points" items={items} picked={picked} marks={marks} onPick={pick} />
         <Share path={path} name={measure} hasPlaces />

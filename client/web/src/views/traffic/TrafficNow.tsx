@@ -24,10 +24,24 @@ export function TrafficNow({ dataset }: ViewProps) {
   const path = pathOf(dataset, "traffic/now", { top: TOP });
   const asked = useAnswer<Placed<Api["TileRanking"]>>(route(path, { format: "geojson" }), "watch");
   const tiles = useMemo(() => asked.answer?.features ?? [], [asked.answer]);
-  const scale = useMemo(() => scaleOf(tiles.map(({ properties }) => properties.vehicles), palette.ramp), [tiles, palette]);
-  const marks = useMemo(() => tiles.map(({ geometry, properties: tile }) => (
-    { key: coordinates(tile), geometry, colour: scale.colourOf(tile.vehicles), ring: coordinates(tile) === picked ? palette.danger : undefined }
-  )), [tiles, scale, picked, palette]);
+  const scale = useMemo(
+    () =>
+      scaleOf(
+        tiles.map(({ properties }) => properties.vehicles),
+        palette.ramp,
+      ),
+    [tiles, palette],
+  );
+  const marks = useMemo(
+    () =>
+      tiles.map(({ geometry, properties: tile }) => ({
+        key: coordinates(tile),
+        geometry,
+        colour: scale.colourOf(tile.vehicles),
+        ring: coordinates(tile) === picked ? palette.danger : undefined,
+      })),
+    [tiles, scale, picked, palette],
+  );
   useFraming("", marks);
 
   const items = tiles.map(({ properties: tile }) => ({

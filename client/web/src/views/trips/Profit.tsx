@@ -28,10 +28,22 @@ export function Profit({ dataset }: ViewProps) {
   const path = pathOf(dataset, "profit", { ...moment.query, minTrips, top: TOP });
   const asked = useAnswer<Placed<Api["ProfitRanking"]>>(route(path, { format: "geojson" }), moment.renewal);
   const places = useMemo(() => asked.answer?.features ?? [], [asked.answer]);
-  const scale = useMemo(() => scaleOf(places.map(({ properties }) => properties.profit), palette.ramp), [places, palette]);
+  const scale = useMemo(
+    () =>
+      scaleOf(
+        places.map(({ properties }) => properties.profit),
+        palette.ramp,
+      ),
+    [places, palette],
+  );
   const marks = useMemo(
-    () => places.map(({ geometry, properties: { place, profit } }) => (
-      { key: place, geometry, colour: scale.colourOf(profit), ring: place === picked ? palette.danger : undefined })),
+    () =>
+      places.map(({ geometry, properties: { place, profit } }) => ({
+        key: place,
+        geometry,
+        colour: scale.colourOf(profit),
+        ring: place === picked ? palette.danger : undefined,
+      })),
     [places, scale, picked, palette],
   );
   useFraming(moment.mode, marks, asked.isWaiting);

@@ -46,7 +46,12 @@ export function Routes({ dataset }: ViewProps) {
       <Outcome dataset={dataset} asked={asked} isEmpty={routes.length === 0} fill={["ingest trips FILE"]}>
         <p class="caption">{describe(moment, asked.answer?.at, dataset)}</p>
         <Legend title={unit} keys={[...keysOf(scale, fixed), { text: "Destination", colour: palette.faint, shape: "dot" }]} />
-        {marks.length === 0 && <div class="empty"><p>To draw zones, load their shapes:</p><Commands dataset={dataset} commands={["ingest areas FILE"]} /></div>}
+        {marks.length === 0 && (
+          <div class="empty">
+            <p>To draw zones, load their shapes:</p>
+            <Commands dataset={dataset} commands={["ingest areas FILE"]} />
+          </div>
+        )}
         <Ranking label="Routes" items={items} picked={picked} marks={marks} onPick={pick} />
         <Share path={path} name="routes" hasPlaces />
       </Outcome>

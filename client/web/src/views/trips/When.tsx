@@ -35,8 +35,15 @@ export function describe({ mode, query }: Moment, at: string | null | undefined,
 
 function Slider({ from, to, value, onChange }: { from: number; to: number; value: string; onChange: (minute: string) => void }) {
   return (
-    <input type="range" aria-label="Time slider" aria-valuetext={clock(value)} min={Math.ceil(from / MINUTE)} max={Math.ceil(to / MINUTE)}
-      value={wallClock(value) / MINUTE} onInput={(event) => onChange(toMinute(event.currentTarget.valueAsNumber * MINUTE))} />
+    <input
+      type="range"
+      aria-label="Time slider"
+      aria-valuetext={clock(value)}
+      min={Math.ceil(from / MINUTE)}
+      max={Math.ceil(to / MINUTE)}
+      value={wallClock(value) / MINUTE}
+      onInput={(event) => onChange(toMinute(event.currentTarget.valueAsNumber * MINUTE))}
+    />
   );
 }
 
@@ -63,10 +70,17 @@ export function When({ dataset, moment: { mode, query } }: { dataset: Dataset; m
         <>
           <div class="row">
             <Select label="Month" value={String(query.month)} options={Object.entries(MONTHS)} onChange={(month) => choose({ month })} />
-            <Select label="Day" value={String(query.weekday)} options={Object.entries(WEEKDAYS)} onChange={(weekday) => choose({ weekday })} />
-            <Input label="Time" type="time" value={time} onChange={(time) => choose({ time })} />
+            <Select
+              label="Day"
+              value={String(query.weekday)}
+              options={Object.entries(WEEKDAYS)}
+              onChange={(weekday) => choose({ weekday })}
+            />
           </div>
-          <Slider from={0} to={DAY - MINUTE} value={`1970-01-01T${time}`} onChange={(minute) => choose({ time: clock(minute) })} />
+          <div class="row">
+            <Input label="Time" type="time" value={time} onChange={(time) => choose({ time })} />
+            <Slider from={0} to={DAY - MINUTE} value={`1970-01-01T${time}`} onChange={(minute) => choose({ time: clock(minute) })} />
+          </div>
         </>
       )}
     </>

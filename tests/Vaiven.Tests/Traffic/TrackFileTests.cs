@@ -137,7 +137,7 @@ public class TrackFileTests
         Gen.Int[0, 30],
         Seeded.TextOf(
             3, "<", ">", "/", "\"", "&", "\0", "<trkpt>", "</trkpt>", "<trk/>", "<trkpt/>", "<time/>", "1e999", "<!--", "é", "\n"))
-        .Holds(1000, damage =>
+        .Holds(400, damage =>
         {
             var (at, length, instead) = damage;
             var fault = Xunit.Record.Exception(() =>

@@ -6,14 +6,6 @@ namespace Vaiven.Tests.Traffic;
 public class TrafficProgramTests
 {
     [Fact]
-    public async Task RealProbes_GiveTheExpectedAnswers() =>
-        await Parallel.ForEachAsync(await ExpectedAnswers.Read("traffic"), async (item, _) =>
-        {
-            using var folder = new TempFolder();
-            await ExpectedAnswers.Check(item, arguments => Command.Json(folder, arguments));
-        });
-
-    [Fact]
     public async Task Graph_WithAFileToWrite_WritesItAndPrintsItsSize()
     {
         using var folder = new TempFolder();

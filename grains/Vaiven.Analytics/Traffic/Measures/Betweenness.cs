@@ -12,9 +12,14 @@ internal sealed class Betweenness(MoveGraph graph, int cutoff)
     // Up to this cutoff a search stays near its source. Past it, one may cross the whole graph.
     private const int ShortCutoff = 4;
 
+    // What the long searches of one part may cross together. A part then ends well within a call's time-out, even in a queue.
+    private const int EdgesPerPart = 16_000_000;
+
     // Enough parts to share out, and no more, since each one's result may be as large as the graph's. A large graph gets
     // more, so that a part stays short.
-    private readonly int _sourcesPerPart = Math.Clamp((graph.VertexCount + 63) / 64, 16, cutoff is > 0 and <= ShortCutoff ? 4096 : 256);
+    private readonly int _sourcesPerPart = Math.Min(
+        Math.Max(16, (graph.VertexCount + 63) / 64),
+        cutoff is > 0 and <= ShortCutoff ? 4096 : 1 + (EdgesPerPart / Math.Max(1, graph.EdgeCount)));
 
     private readonly ConcurrentQueue<PathSearch> _idle = [];
 

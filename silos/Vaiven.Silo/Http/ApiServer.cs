@@ -14,6 +14,7 @@ using Vaiven.Silo.Access;
 using Vaiven.Silo.Hosting;
 using Vaiven.Silo.Jobs;
 using Vaiven.Silo.Telemetry;
+using Vaiven.Silo.Web;
 
 namespace Vaiven.Silo.Http;
 
@@ -109,6 +110,7 @@ internal sealed partial class ApiServer(WebApplication app) : IAsyncDisposable
         var app = builder.Build();
         app.UseMiddleware<Problems>().UseRouting().UseMiddleware<Guard>();
         ApiRoutes.Map(new Api(app), silo.Telemetry, siloAddress);
+        WebPage.Map(app, http.MapStyle);
         return app;
     }
 

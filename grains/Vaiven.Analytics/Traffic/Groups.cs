@@ -1,17 +1,17 @@
 namespace Vaiven.Analytics.Traffic;
 
 /// <summary>Items grouped by a small whole number, in one array. Within a group they keep the order that they came in.</summary>
-internal readonly record struct Groups<T>(int[] Starts, T[] Items)
+internal readonly record struct Groups<TMember>(int[] Starts, TMember[] Items)
 {
     public int Count => Starts.Length - 1;
 
-    public Span<T> this[int key] => Items.AsSpan(Starts[key], Starts[key + 1] - Starts[key]);
+    public Span<TMember> this[int key] => Items.AsSpan(Starts[key], Starts[key + 1] - Starts[key]);
 }
 
 internal static class Groups
 {
     /// <summary>A counting sort of the items at the keys' indexes. Each key is less than the count.</summary>
-    public static Groups<T> By<T>(ReadOnlySpan<int> keys, int count, Func<int, T> itemAt)
+    public static Groups<TMember> By<TMember>(ReadOnlySpan<int> keys, int count, Func<int, TMember> itemAt)
     {
         var starts = new int[count + 1];
         foreach (var key in keys)
@@ -20,9 +20,9 @@ internal static class Groups
             starts[key + 1] += starts[key];
 
         // Filling each group from its end leaves its counter at its start.
-        var items = new T[keys.Length];
+        var items = new TMember[keys.Length];
         for (var index = keys.Length - 1; index >= 0; index--)
             items[--starts[keys[index]]] = itemAt(index);
-        return new Groups<T>(starts, items);
+        return new Groups<TMember>(starts, items);
     }
 }

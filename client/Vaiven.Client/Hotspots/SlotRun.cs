@@ -33,7 +33,8 @@ internal sealed class SlotRun(IEngineConnection engine, TrainingPlan plan, IProg
             // A grain that this does not reach ends its slot, and is then collected.
             using var limit = new CancellationTokenSource(TimeToRelease);
             await Task.WhenAll(plan.Slots.Concat(slots).Where(slot => slot.Trips > 0).Select(slot => slot.Slot).Distinct()
-                    .Select(slot => engine.Call(grains => plan.Grain(grains, slot).Release(), limit.Token)))
+                    .Select(slot => engine.Call(
+                        grains => Task.WhenAll(plan.Grain(grains, slot).Release(), plan.Map(grains, slot).Release()), limit.Token)))
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }

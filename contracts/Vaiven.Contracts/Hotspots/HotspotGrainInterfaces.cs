@@ -40,25 +40,34 @@ internal interface IHotspotModelGrain : IGrainWithStringKey
     Task<ModelSummary[]> Summaries();
 }
 
-/// <summary>One slot in one run of training. It stores nothing, and a call that is repeated joins the work under way.</summary>
-[Alias("ISlotGrain")]
-internal interface ISlotGrain : IGrainWithStringKey
+/// <summary>A part of one run of training. It stores nothing, and a call that is repeated joins the work under way.</summary>
+[Alias("ITrainingGrain")]
+internal interface ITrainingGrain : IGrainWithStringKey
 {
     // A slot of many years' trips waits for a core behind others like it.
-    private const string Patience = "06:00:00";
+    protected const string Patience = "06:00:00";
 
+    /// <summary>Stops its work, and lets go of what it holds.</summary>
+    [Alias("Release")]
+    Task Release();
+}
+
+/// <summary>Trains one slot.</summary>
+[Alias("ISlotGrain")]
+internal interface ISlotGrain : ITrainingGrain
+{
     [Alias("Fit"), ResponseTimeout(Patience)]
     Task<FittedSlot> Fit(TrainingPlan plan, Slot slot, HotspotMethod method);
 
     [Alias("Backtest"), ResponseTimeout(Patience)]
     Task<SlotCapture> Backtest(TrainingPlan plan, SlotHours test);
+}
 
-    /// <summary>Where its earnings start, for the slots that learn from it.</summary>
+/// <summary>Where one slot's earnings start, for all the slots that learn from it.</summary>
+[Alias("ISlotMapGrain")]
+internal interface ISlotMapGrain : ITrainingGrain
+{
     [Alias("Dots"), ResponseTimeout(Patience)]
     [return: Immutable]
     Task<EarningsDot[]> Dots(DatasetKey dataset, GeoPoint origin, SlotHours hours);
-
-    /// <summary>Stops its work, and lets go of what it holds.</summary>
-    [Alias("Release")]
-    Task Release();
 }

@@ -23,8 +23,11 @@ internal sealed record TrainingPlan(
 {
     public long Trips => Slots.Sum(slot => slot.Trips);
 
-    public ISlotGrain Grain(IGrainFactory grains, Slot slot) =>
-        grains.GetGrain<ISlotGrain>(FormattableString.Invariant($"{Dataset}/{Run:N}/{slot.Index}"));
+    public ISlotGrain Grain(IGrainFactory grains, Slot slot) => grains.GetGrain<ISlotGrain>(KeyOf(slot));
+
+    public ISlotMapGrain Map(IGrainFactory grains, Slot slot) => grains.GetGrain<ISlotMapGrain>(KeyOf(slot));
+
+    private string KeyOf(Slot slot) => FormattableString.Invariant($"{Dataset}/{Run:N}/{slot.Index}");
 }
 
 [GenerateSerializer, Immutable, Alias("BacktestPlan")]

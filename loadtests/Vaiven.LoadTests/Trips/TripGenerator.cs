@@ -12,20 +12,21 @@ namespace Vaiven.LoadTests.Trips;
 /// </summary>
 internal static class TripGenerator
 {
-    private const int Taxis = 13_000;
+    public static readonly DateOnly FirstDay = new(2013, 1, 1);
 
-    public static void Write(string path, int rows)
+    public static SyntheticCity City(int taxis) => new(seed: 7, taxis, GeoPoint.FromDegrees(-73.98, 40.75), DatasetZone.Utc);
+
+    public static void Write(string path, int rows, int taxis = 13_000)
     {
         using var file = new StreamWriter(path, append: false, Encoding.ASCII, 1 << 20) { NewLine = "\n" };
-        foreach (var line in Lines().Take(rows))
+        foreach (var line in Lines(City(taxis)).Take(rows))
             file.WriteLine(line);
     }
 
-    private static IEnumerable<string> Lines()
+    private static IEnumerable<string> Lines(SyntheticCity city)
     {
-        var city = new SyntheticCity(seed: 7, Taxis, GeoPoint.FromDegrees(-73.98, 40.75), DatasetZone.Utc);
         var random = new Random(7);
-        for (var date = new DateOnly(2013, 1, 1); ; date = date.AddDays(1))
+        for (var date = FirstDay; ; date = date.AddDays(1))
         {
             var arrivals = city.Day(date)
                 .SelectMany(trip => Enumerable.Repeat(Spoil(trip, random.Next(1000)), random.Next(100) == 0 ? 2 : 1))
@@ -45,7 +46,7 @@ internal static class TripGenerator
         _ => trip,
     };
 
-    private static string Line(Trip trip)
+    public static string Line(Trip trip)
     {
         var (from, to) = (trip.From.Point!.Value, trip.To.Point!.Value);
         var shift = DateTimeOffset.FromUnixTimeMilliseconds(trip.Pickup.Milliseconds).Hour / 12;

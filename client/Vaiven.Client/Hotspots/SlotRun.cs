@@ -32,10 +32,11 @@ internal sealed class SlotRun(IEngineConnection engine, TrainingPlan plan, IProg
         {
             // A grain that this does not reach ends its slot, and is then collected.
             using var limit = new CancellationTokenSource(TimeToRelease);
-            await Task.WhenAll(plan.Slots.Concat(slots).Where(slot => slot.Trips > 0).Select(slot => slot.Slot).Distinct()
-                    .Select(slot => engine.Call(
-                        grains => Task.WhenAll(plan.Grain(grains, slot).Release(), plan.Map(grains, slot).Release()), limit.Token)))
+            await Task.WhenAll(Release(slots.Select(slot => slot.Slot), plan.Grain), Release(Enum.GetValues<DayOfWeek>(), plan.Map))
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+            Task Release<TKey>(IEnumerable<TKey> keys, Func<IGrainFactory, TKey, ITrainingGrain> grain) =>
+                Task.WhenAll(keys.Select(key => engine.Call(grains => grain(grains, key).Release(), limit.Token)));
         }
     }
 }

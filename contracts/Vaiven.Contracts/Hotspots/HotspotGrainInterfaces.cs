@@ -63,11 +63,11 @@ internal interface ISlotGrain : ITrainingGrain
     Task<SlotCapture> Backtest(TrainingPlan plan, SlotHours test);
 }
 
-/// <summary>Where one slot's earnings start, for all the slots that learn from it.</summary>
-[Alias("ISlotMapGrain")]
-internal interface ISlotMapGrain : ITrainingGrain
+/// <summary>Where one weekday's earnings start, for all the slots that learn from its hours.</summary>
+[Alias("IWeekdayMapGrain")]
+internal interface IWeekdayMapGrain : ITrainingGrain
 {
-    [Alias("Dots"), ResponseTimeout(Patience)]
-    [return: Immutable]
-    Task<EarningsDot[]> Dots(DatasetKey dataset, GeoPoint origin, SlotHours hours);
+    /// <summary>The slots are of its weekday.</summary>
+    [Alias("Maps"), ResponseTimeout(Patience)]
+    Task<SlotMaps> Maps(TrainingPlan plan, Slot[] slots);
 }

@@ -72,3 +72,7 @@ internal sealed record Survey<TTally>([property: Id(0)] TTally[] Tallies, [prope
 [GenerateSerializer, Immutable, Alias("EarningsDot")]
 internal readonly record struct EarningsDot(
     [property: Id(0)] int X, [property: Id(1)] int Y, [property: Id(2)] int Trips, [property: Id(3)] long Cents);
+
+/// <summary>The dots of some slots, in the order that they were asked for.</summary>
+[GenerateSerializer, Immutable, Alias("SlotMaps")]
+internal sealed record SlotMaps([property: Id(0)] EarningsDot[][] Dots);

@@ -23,11 +23,10 @@ internal sealed record TrainingPlan(
 {
     public long Trips => Slots.Sum(slot => slot.Trips);
 
-    public ISlotGrain Grain(IGrainFactory grains, Slot slot) => grains.GetGrain<ISlotGrain>(KeyOf(slot));
+    public ISlotGrain Grain(IGrainFactory grains, Slot slot) => grains.GetGrain<ISlotGrain>($"{Dataset}/{Run:N}/{slot}");
 
-    public ISlotMapGrain Map(IGrainFactory grains, Slot slot) => grains.GetGrain<ISlotMapGrain>(KeyOf(slot));
-
-    private string KeyOf(Slot slot) => FormattableString.Invariant($"{Dataset}/{Run:N}/{slot.Index}");
+    public IWeekdayMapGrain Map(IGrainFactory grains, DayOfWeek weekday) =>
+        grains.GetGrain<IWeekdayMapGrain>($"{Dataset}/{Run:N}/{weekday}");
 }
 
 [GenerateSerializer, Immutable, Alias("BacktestPlan")]

@@ -4,13 +4,22 @@ using Vaiven.Contracts.Hotspots;
 
 namespace Vaiven.Grains.Hotspots;
 
-/// <summary>Brings one hour's pickups to their slot, which leaves out those beyond the areas.</summary>
+/// <summary>Being immutable, it is not copied within a silo as a bare list would be.</summary>
+[GenerateSerializer, Immutable, Alias("PickupList")]
+internal sealed record PickupList([property: Id(0)] List<Pickup> Pickups);
+
+/// <summary>Brings an hour's or a date's pickups to the grain that trains on them, which leaves out those beyond the areas.</summary>
 [GenerateSerializer, Immutable, Alias("PickupScan")]
-internal sealed record PickupScan([property: Id(0)] TimeWindow Pickups) : Scan<Pickup[]>
+internal sealed record PickupScan([property: Id(0)] TimeWindow Pickups) : Scan<PickupList>
 {
     public override RowFilter Filter => UsableTrips.Filter(Pickups, UsableTrips.TooLong);
 
-    public override Pickup[] Over(RowBatch rows) => [.. UsableTrips.In(rows)];
+    public override PickupList Over(RowBatch rows)
+    {
+        var pickups = new List<Pickup>(rows.Count);
+        pickups.AddRange(UsableTrips.In(rows));
+        return new PickupList(pickups);
+    }
 }
 
 /// <summary>Tallies the usable trips of a range where they lie. It carries the areas, which a partition knows nothing of.</summary>

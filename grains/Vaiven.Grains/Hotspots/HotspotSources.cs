@@ -27,13 +27,14 @@ internal sealed class HotspotSources(Store store, StreamSources streams)
             : model;
     }
 
-    public async Task<List<Pickup>> Pickups(DatasetKey dataset, SlotHours slot, bool withPositions, CancellationToken cancellation)
+    public async Task<List<Pickup>> Pickups(DatasetKey dataset, TimeWindow[] windows, bool withPositions, CancellationToken cancellation)
     {
-        var (area, pickups) = (await AreaOf(dataset), new List<Pickup>((int)slot.Trips));
-        foreach (var hour in slot.Hours)
+        var (area, pickups) = (await AreaOf(dataset), new List<Pickup>());
+        foreach (var window in windows)
         {
-            var parts = await streams.Sample(new StreamKey(dataset, StreamNames.Trips), new PickupScan(hour));
-            var wanted = parts.SelectMany(part => part).Where(trip => trip.HasPosition == withPositions && area.Contains(trip));
+            var parts = await streams.Sample(new StreamKey(dataset, StreamNames.Trips), new PickupScan(window));
+            pickups.EnsureCapacity(pickups.Count + parts.Sum(part => part.Pickups.Count));
+            var wanted = parts.SelectMany(part => part.Pickups).Where(trip => trip.HasPosition == withPositions && area.Contains(trip));
             await Task.Run(() => pickups.AddRange(wanted), cancellation);
         }
         return pickups;

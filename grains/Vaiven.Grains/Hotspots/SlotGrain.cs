@@ -8,7 +8,7 @@ namespace Vaiven.Grains.Hotspots;
 
 /// <summary>Reentrant, so that a release can stop its work. One whose trainer died without releasing it is soon collected.</summary>
 [GrainType("slot"), Reentrant, HashBasedPlacement, CollectionAgeLimit(Minutes = 2)]
-internal sealed class SlotGrain(HotspotSources sources, TrainingCores cores) : TrainingGrain(sources, cores), ISlotGrain
+internal sealed class SlotGrain(HotspotSources sources, TrainingCores cores) : TrainingGrain, ISlotGrain
 {
     // Discs are found nearly in the order of their scores, so the ten best are among the first.
     private const int DiscsToTest = 50;
@@ -46,24 +46,28 @@ internal sealed class SlotGrain(HotspotSources sources, TrainingCores cores) : T
         if (own.Trips == 0)
             return [];
         var pool = await FanOut.Gather(
-            SimilarSlots.To(own.Slot, plan.Slots), FanOut.PartitionsAtOnce, async like => (await DotsOf(like.Slot), like.Weight));
-        return await Cores.Run(
+            [.. SimilarSlots.To(own.Slot, plan.Slots).GroupBy(like => like.Slot.Weekday)], FanOut.PartitionsAtOnce, async weekday =>
+            {
+                var maps = await plan.Map(GrainFactory, weekday.Key).Maps(plan, [.. weekday.Select(like => like.Slot)]);
+                return maps.Dots.Zip(weekday, (dots, like) => (dots, like.Weight));
+            });
+        return await cores.Run(
             "density",
-            () => Task.FromResult(pool),
-            dots => DensityHotspots.Find(dots, own.Weeks, new LocalPlane(origin), most),
+            () => Task.FromResult(pool.SelectMany(weekday => weekday).ToList()),
+            maps => DensityHotspots.Find(maps, own.Weeks, new LocalPlane(origin), most),
             Cancellation);
-
-        async Task<EarningsDot[]> DotsOf(SlotHours other) =>
-            Cancellation.IsCancellationRequested ? [] : await plan.Map(GrainFactory, other.Slot).Dots(plan.Dataset, origin, other);
     }
 
     private async Task<Hotspot[]> Zones(TrainingPlan plan, SlotHours own)
     {
-        var area = await Sources.AreaOf(plan.Dataset);
-        return await Cores.Run(
+        var area = await sources.AreaOf(plan.Dataset);
+        return await cores.Run(
             "zones",
-            () => Sources.Pickups(plan.Dataset, own, withPositions: false, Cancellation),
+            () => sources.Pickups(plan.Dataset, own.Hours, withPositions: false, Cancellation),
             pickups => ZoneHotspots.Find(pickups, own.Weeks, area, plan.Options.Clusters),
             Cancellation);
     }
+
+    private Task<T> WithPickups<T>(string step, DatasetKey dataset, SlotHours slot, Func<List<Pickup>, T> use) =>
+        cores.Run(step, () => sources.Pickups(dataset, slot.Hours, withPositions: true, Cancellation), use, Cancellation);
 }

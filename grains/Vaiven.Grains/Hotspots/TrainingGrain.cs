@@ -2,14 +2,10 @@ using Vaiven.Contracts.Hotspots;
 
 namespace Vaiven.Grains.Hotspots;
 
-/// <summary>Work on one slot's pickups that is done once, however often it is asked for, and stops when it is released.</summary>
-internal abstract class TrainingGrain(HotspotSources sources, TrainingCores cores) : Grain, ITrainingGrain, IDisposable
+/// <summary>Work that is done once, however often it is asked for, and stops when it is released.</summary>
+internal abstract class TrainingGrain : Grain, ITrainingGrain, IDisposable
 {
     private readonly CancellationTokenSource _released = new();
-
-    protected HotspotSources Sources => sources;
-
-    protected TrainingCores Cores => cores;
 
     protected CancellationToken Cancellation => _released.Token;
 
@@ -32,7 +28,4 @@ internal abstract class TrainingGrain(HotspotSources sources, TrainingCores core
             throw new VaivenException(FailureKind.Unavailable, "A slot's training was stopped.");
         }
     }
-
-    protected Task<T> WithPickups<T>(string step, DatasetKey dataset, SlotHours slot, Func<List<Pickup>, T> use) =>
-        cores.Run(step, () => sources.Pickups(dataset, slot, withPositions: true, Cancellation), use, Cancellation);
 }

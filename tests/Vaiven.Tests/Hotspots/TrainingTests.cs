@@ -32,7 +32,7 @@ public sealed class TrainingTests(OneSilo engine) : IClassFixture<OneSilo>
             Assert.InRange((await alone.Model(method)).Length, 100, 30_000);
             Assert.Equal(await alone.Model(method), await spread.Model(method));
         }
-        await Eventually.True(async () => await three.Grains(spread, "slot", "slotMap") is []);
+        await Eventually.True(async () => await three.Grains(spread, "slot", "weekdayMap") is []);
     }
 
     [Fact]

@@ -14,12 +14,12 @@ internal static class SimilarSlots
     private const double AnySlot = 0.002;
 
     /// <summary>The slot itself, then the most alike.</summary>
-    public static List<(SlotHours Slot, double Weight)> To(Slot slot, IEnumerable<SlotHours> all)
+    public static List<(Slot Slot, double Weight)> To(Slot slot, IEnumerable<SlotHours> all)
     {
-        var (pool, trips) = (new List<(SlotHours, double)>(), 0L);
+        var (pool, trips) = (new List<(Slot, double)>(), 0L);
         foreach (var other in all.Where(other => other.Trips > 0).OrderByDescending(other => Likeness(slot, other.Slot)))
         {
-            pool.Add((other, Likeness(slot, other.Slot)));
+            pool.Add((other.Slot, Likeness(slot, other.Slot)));
             if ((trips += other.Trips) >= EnoughTrips)
                 break;
         }

@@ -1,9 +1,12 @@
 using System.Net;
 using Vaiven.Cli.Shell;
+using Vaiven.Client.Ingest;
 using Vaiven.Client.Requests;
 using Vaiven.Grains;
 using Vaiven.Silo.Hosting;
 using Vaiven.Silo.Http;
+using Vaiven.Silo.Inbox;
+using Vaiven.Silo.Settings;
 
 namespace Vaiven.Cli.Serving;
 
@@ -18,6 +21,13 @@ internal static class ServeOptions
         $"Where the HTTP API listens; port 0 takes a free one [default: $VAIVEN_HTTP, or {HttpAddress.Default}]",
         "http:// or https://, an IP address or localhost, and a port",
         HttpAddress.Parse);
+
+    public static readonly Parameter<Uri?> MapStyle = new(
+        "map-style",
+        "URL",
+        "A MapLibre style for the map's background [default: the dataset's own areas and roads]",
+        "an http:// or https:// URL",
+        text => Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme is "http" or "https" ? url : null);
 
     public static readonly Parameter<string?> History =
         Parameter.Text("history", "DIR", "The cluster's folder for Parquet files, which all nodes share");
@@ -38,6 +48,12 @@ internal static class ServeOptions
             Repeats = true,
         };
 
+    private static readonly Parameter<string?> Inbox =
+        Parameter.Text("inbox", "DIR", "Load the files that appear in DIR/KIND/, and move them to DIR/done/ or DIR/failed/");
+
+    private static readonly Parameter<int?> InboxQuiet = Parameter.Whole(
+        "inbox-quiet-seconds", $"How long a file must be unchanged before it is loaded [default: {InboxSettings.UsualQuietSeconds}]");
+
     private static readonly Parameter<int?> SiloPort =
         Parameter.Whole("silo-port", "The port for other silos [default: any free one]", most: IPEndPoint.MaxPort);
 
@@ -46,7 +62,7 @@ internal static class ServeOptions
 
     private static readonly Parameter<int?> Horizon = Parameter.Whole(
         "horizon-minutes",
-        $"How far back cell, taxi and vehicle grains keep rows [default: {new EngineOptions().Horizon.TotalMinutes}]",
+        $"How far back cell, taxi, vehicle and antenna grains keep rows [default: {new EngineOptions().Horizon.TotalMinutes}]",
         (int)EngineOptions.ShortestHorizon.TotalMinutes,
         LongestHorizonMinutes);
 
@@ -55,11 +71,27 @@ internal static class ServeOptions
         $"Partitions a day, for new datasets [default: {new EngineOptions().Shards}, or {EngineOptions.ForCluster.Shards} in a cluster]",
         most: MostShards);
 
-    public static IEnumerable<Parameter> All => [Http, Settings, History, Advertise, Insecure, SiloPort, GatewayPort, Horizon, Shards];
+    public static IEnumerable<Parameter> All =>
+        [Http, MapStyle, Settings, Inbox, InboxQuiet, History, Advertise, Insecure, SiloPort, GatewayPort, Horizon, Shards];
 
     /// <summary>Null for the default.</summary>
     public static HttpAddress? HttpAddressOf(Invocation run) =>
         run.Given.Get(Http) ?? (Invocation.Variable("VAIVEN_HTTP") is { } text ? Http.Read(text) : null);
+
+    /// <summary>An inbox fills the command's dataset or, where that is not given, the one of its only settings file.</summary>
+    public static InboxSettings? InboxOf(Invocation run, IngestKind[] kinds, DatasetSettings[] files)
+    {
+        if (run.Given.Get(Inbox) is not { } folder)
+            return run.Given.Has(InboxQuiet) ? throw VaivenException.Invalid("--inbox-quiet-seconds is for an inbox. Give --inbox too.") : null;
+
+        var dataset = run.GivenDataset ?? (files is [var only] ? only.Dataset : run.DatasetName);
+        var own = files.FirstOrDefault(file => file.Dataset == dataset)?.InboxLoads;
+        return new InboxSettings(
+            new InboxFolder(folder, kinds),
+            dataset,
+            kinds.ToDictionary(kind => kind.Name, kind => own?.GetValueOrDefault(kind.Name) ?? kind.Read(new Arguments(_ => []))),
+            TimeSpan.FromSeconds(run.Given.Get(InboxQuiet) ?? InboxSettings.UsualQuietSeconds));
+    }
 
     public static SiloSettings Silo(Invocation run, EngineOptions defaults) => new()
     {

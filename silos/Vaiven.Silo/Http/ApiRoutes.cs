@@ -5,9 +5,11 @@ using Vaiven.Silo.Fleet;
 using Vaiven.Silo.Hotspots;
 using Vaiven.Silo.Ingest;
 using Vaiven.Silo.Jobs;
+using Vaiven.Silo.Telecom;
 using Vaiven.Silo.Telemetry;
 using Vaiven.Silo.Traffic;
 using Vaiven.Silo.Trips;
+using Vaiven.Silo.Web;
 
 namespace Vaiven.Silo.Http;
 
@@ -20,8 +22,10 @@ internal static class ApiRoutes
         HotspotApi.Map(api);
         FleetApi.Map(api);
         TrafficApi.Map(api);
+        TelecomApi.Map(api);
         api.MapIngest(AreaRequests.Ingest);
 
+        LayerApi.Map(api);
         DatasetApi.Map(api);
         JobApi.Map(api);
         TokenApi.Map(api);

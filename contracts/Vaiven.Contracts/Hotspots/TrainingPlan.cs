@@ -23,8 +23,10 @@ internal sealed record TrainingPlan(
 {
     public long Trips => Slots.Sum(slot => slot.Trips);
 
-    public ISlotGrain Grain(IGrainFactory grains, Slot slot) =>
-        grains.GetGrain<ISlotGrain>(FormattableString.Invariant($"{Dataset}/{Run:N}/{slot.Index}"));
+    public ISlotGrain Grain(IGrainFactory grains, Slot slot) => grains.GetGrain<ISlotGrain>($"{Dataset}/{Run:N}/{slot}");
+
+    public IWeekdayMapGrain Map(IGrainFactory grains, DayOfWeek weekday) =>
+        grains.GetGrain<IWeekdayMapGrain>($"{Dataset}/{Run:N}/{weekday}");
 }
 
 [GenerateSerializer, Immutable, Alias("BacktestPlan")]

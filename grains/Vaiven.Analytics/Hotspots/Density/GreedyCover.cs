@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Vaiven.Analytics.Hotspots.Density;
@@ -11,96 +13,152 @@ internal sealed class GreedyCover
     public const double StepMetres = 20;
 
     // A disc is under a tile's side in radius, so it reaches no further than the next tile. A tile's row is one vector.
-    private const int TileShift = 3;
-    private const int TileSide = 1 << TileShift;
-    private const int Furthest = (2 * TileSide) - 1;
+    private const int Shift = 3;
+    private const int Side = 1 << Shift;
+    private const int Furthest = (2 * Side) - 1;
     private const int Span = (2 * Furthest) + 1;
 
     // Of the discs that cover the same, the one with the pickups at its middle is the place to wait.
     private const double LossAtTheRim = 0.05;
 
+    // A sum of floats can round upwards.
+    private const float RoundingRoom = 1.001f;
+
     private static readonly float[] Shares =
         [.. Enumerable.Range(0, Span * Span).Select(at => Share((at % Span) - Furthest, (at / Span) - Furthest))];
 
-    private readonly (int X, int Y, float Weight)[] _dots;
-    private readonly Dictionary<(int X, int Y), List<int>> _uncovered;
-
-    /// <summary>Each dot is a point of the lattice, with a weight above 0.</summary>
-    public GreedyCover((int X, int Y, float Weight)[] dots)
-    {
-        _dots = dots;
-        _uncovered = Enumerable.Range(0, dots.Length)
-            .GroupBy(dot => (dots[dot].X >> TileShift, dots[dot].Y >> TileShift))
-            .ToDictionary(tile => tile.Key, tile => tile.ToList());
-    }
+    private readonly Dictionary<long, Tile> _tiles = [];
 
     public static (int X, int Y) Snap(Metres at) => ((int)Math.Round(at.East / StepMetres), (int)Math.Round(at.North / StepMetres));
 
-    /// <summary>How much of a dot's weight a disc gains, from so many steps away.</summary>
+    /// <summary>One number for a point of a lattice, which hashes well for one city.</summary>
+    public static long Key(int x, int y) => (x * 16_777_259L) + y;
+
+    /// <summary>How much of a point's weight a disc gains, from so many steps away.</summary>
     public static float Share(int east, int north) =>
         ((east * east) + (north * north)) * Math.Pow(StepMetres / Hotspot.ReachMetres, 2) is <= 1 and var squared
             ? (float)(1 - (LossAtTheRim * squared))
             : 0;
 
-    /// <summary>Each disc with the dots that it is the first to cover, until none is left.</summary>
-    public IEnumerable<(Metres Middle, List<int> Covered)> Discs()
+    /// <summary>Adds to a point's weight, before the discs are placed. The weight is above 0.</summary>
+    public void Add(int x, int y, float weight)
     {
-        var queue = new PriorityQueue<(int X, int Y), (float NegatedGain, int X, int Y)>(
-            _uncovered.Keys.SelectMany(Neighbourhood).Distinct().Select(tile => (tile, Best(tile))));
-        while (queue.TryDequeue(out var tile, out var known))
-        {
-            var best = Best(tile);
-            if (best.NegatedGain == 0)
-                continue;
-            if (best == known)
-                yield return (new Metres(best.X * StepMetres, best.Y * StepMetres), Cover(tile, best.X, best.Y));
-            queue.Enqueue(tile, best);
-        }
+        var (tile, point) = (TileAt(x, y), PointInTile(x, y));
+        (tile.Points ??= new (float, int?)[Side * Side])[point].Weight += weight;
+        tile.Uncovered |= 1UL << point;
+        tile.Weight += weight;
     }
 
-    private static IEnumerable<(int X, int Y)> Neighbourhood((int X, int Y) tile) =>
-        Enumerable.Range(0, 9).Select(at => (tile.X + (at % 3) - 1, tile.Y + (at / 3) - 1));
-
-    private IEnumerable<List<int>> DotsNear((int X, int Y) tile) =>
-        Neighbourhood(tile).Select(_uncovered.GetValueOrDefault).OfType<List<int>>();
-
-    private (float NegatedGain, int X, int Y) Best((int X, int Y) tile)
+    /// <summary>The middles of the discs, until there are so many or nothing is left. It is called once.</summary>
+    public List<Metres> Place(int most)
     {
-        var (west, south) = (tile.X << TileShift, tile.Y << TileShift);
-        Span<Vector256<float>> gains = stackalloc Vector256<float>[TileSide];
-        foreach (var dots in DotsNear(tile))
+        LinkTiles();
+        var (discs, queue) = (new List<Metres>(), new PriorityQueue<Tile, long>(_tiles.Values.Select(tile => (tile, tile.Priority))));
+        while (discs.Count < most && queue.TryDequeue(out var tile, out _))
         {
-            foreach (var dot in dots)
+            if (tile.Best is var (x, y))
             {
-                var (x, y, weight) = _dots[dot];
-                var first = ((south - y + Furthest) * Span) + west - x + Furthest;
-                for (var row = 0; row < TileSide; row++)
-                    gains[row] += Vector256.Create(Shares, first + (row * Span)) * weight;
+                Cover(tile, x, y, discs.Count);
+                discs.Add(new Metres(x * StepMetres, y * StepMetres));
+            }
+            else
+            {
+                FindBest(tile);
+            }
+            if (tile.Gain > 0)
+                queue.Enqueue(tile, tile.Priority);
+        }
+        return discs;
+    }
+
+    /// <summary>The first disc that covers a point which was added.</summary>
+    public int? DiscOver(int x, int y) => TileAt(x, y).Points![PointInTile(x, y)].Disc;
+
+    private static int PointInTile(int x, int y) => ((y & (Side - 1)) << Shift) + (x & (Side - 1));
+
+    private static int ShareIndex(int x, int y, Tile tile, int point) =>
+        ((y - tile.South - (point >> Shift) + Furthest) * Span) + x - tile.West - (point & (Side - 1)) + Furthest;
+
+    private static void FindBest(Tile tile)
+    {
+        Span<Vector256<float>> rows = stackalloc Vector256<float>[Side];
+        foreach (var near in tile.Reaches)
+        {
+            for (var left = near.Uncovered; left != 0; left &= left - 1)
+            {
+                var point = BitOperations.TrailingZeroCount(left);
+                var (first, weight) = (ShareIndex(tile.West, tile.South, near, point), Vector256.Create(near.Points![point].Weight));
+                for (var row = 0; row < Side; row++)
+                    rows[row] += Vector256.Create(Shares, first + (row * Span)) * weight;
             }
         }
 
-        var best = (NegatedGain: 0f, X: west, Y: south);
-        for (var column = 0; column < TileSide; column++)
-        {
-            for (var row = 0; row < TileSide; row++)
-            {
-                if (-gains[row][column] < best.NegatedGain)
-                    best = (-gains[row][column], west + column, south + row);
-            }
-        }
-        return best;
+        var gains = MemoryMarshal.Cast<Vector256<float>, float>(rows);
+        var best = 0;
+        for (var point = 1; point < gains.Length; point++)
+            best = gains[point] > gains[best] ? point : best;
+        (tile.Gain, tile.Best) = (gains[best], (tile.West + (best % Side), tile.South + (best / Side)));
     }
 
-    private List<int> Cover((int X, int Y) tile, int x, int y)
+    private static void Cover(Tile tile, int x, int y, int disc)
     {
-        var covered = new List<int>();
-        foreach (var dots in DotsNear(tile))
+        foreach (var near in tile.Reaches)
         {
-            covered.AddRange(dots.Where(IsCovered));
-            dots.RemoveAll(IsCovered);
+            var before = near.Uncovered;
+            for (var left = before; left != 0; left &= left - 1)
+            {
+                var point = BitOperations.TrailingZeroCount(left);
+                if (Shares[ShareIndex(x, y, near, point)] > 0)
+                    (near.Points![point].Disc, near.Uncovered) = (disc, near.Uncovered & ~(1UL << point));
+            }
+            if (near.Uncovered != before)
+                near.ReachedBy.ForEach(changed => changed.Best = null);
         }
-        return covered;
+    }
 
-        bool IsCovered(int dot) => Shares[((y - _dots[dot].Y + Furthest) * Span) + x - _dots[dot].X + Furthest] > 0;
+    private Tile TileAt(int x, int y) => CollectionsMarshal.GetValueRefOrAddDefault(_tiles, Key(x >> Shift, y >> Shift), out _)
+        ??= new Tile(x & -Side, y & -Side, _tiles.Count);
+
+    private void LinkTiles()
+    {
+        foreach (var tile in _tiles.Values.ToList())
+        {
+            for (var at = 0; at < 9; at++)
+            {
+                var next = TileAt(tile.West + (Side * ((at % 3) - 1)), tile.South + (Side * ((at / 3) - 1)));
+                next.Reaches.Add(tile);
+                next.Gain += tile.Weight * RoundingRoom;
+                tile.ReachedBy.Add(next);
+            }
+        }
+    }
+
+    private sealed class Tile(int west, int south, int number)
+    {
+        public int West => west;
+
+        public int South => south;
+
+        /// <summary>Row by row; null for a tile with no weight.</summary>
+        public (float Weight, int? Disc)[]? Points { get; set; }
+
+        /// <summary>A bit for each point that has weight and no disc.</summary>
+        public ulong Uncovered { get; set; }
+
+        public float Weight { get; set; }
+
+        /// <summary>The tiles with points that a disc in this one may cover.</summary>
+        public List<Tile> Reaches { get; } = [];
+
+        public List<Tile> ReachedBy { get; } = [];
+
+        /// <summary>No disc in it gains more.</summary>
+        public float Gain { get; set; }
+
+        /// <summary>The disc that has that gain; null until it is looked for, and once points near it have been covered.</summary>
+        public (int X, int Y)? Best { get; set; }
+
+        /// <summary>The greatest gain first, then the oldest tile. The bits of floats above 0 sort as the floats do.</summary>
+        public long Priority => (-(long)BitConverter.SingleToInt32Bits(Gain) << 32) + number;
     }
 }

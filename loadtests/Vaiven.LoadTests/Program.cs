@@ -44,6 +44,7 @@ peerIngest.Hidden = peerRoutes.Hidden = true;
 var root = new RootCommand("Loads generated trips with Vaiven and with DuckDB, checks that they agree, and prints the ratios")
 {
     program, rows, runs, generate, faults, matching, fleet, alerts, traffic, peerIngest, peerRoutes,
+    TrafficHistory.Command(Vaiven),
 };
 root.SetAction(given => TripBenchmark.Run(Vaiven(given), given.GetValue(rows), given.GetValue(runs)));
 return await root.Parse(args).InvokeAsync();

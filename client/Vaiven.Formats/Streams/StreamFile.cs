@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.RegularExpressions;
 using Vaiven.Analytics.Geo;
 using Vaiven.Analytics.Time;
 using Vaiven.Contracts.Ingest;
@@ -12,7 +11,7 @@ namespace Vaiven.Formats.Streams;
 internal sealed record DecodedBlock(List<(RejectedRow Row, Rejection Why)> Rejects, VaivenException? Stop);
 
 /// <summary>A file that is known to hold rows of a stream, ready to be decoded block by block.</summary>
-internal sealed partial class StreamFile
+internal sealed class StreamFile
 {
     private const int NamesThatMakeAHeader = 3;
 
@@ -71,7 +70,7 @@ internal sealed partial class StreamFile
     /// <summary>Adds the block's clean rows to a batch.</summary>
     public DecodedBlock Decode(RowBlock block, RowBatch into, DatasetZone zone, Grid? grid, UnixTime now)
     {
-        var owner = _options.VehicleFromFileName ? Extensions().Replace(Path.GetFileName(_table.File.Name), "") : "";
+        var owner = _options.VehicleFromFileName ? VehicleName.Of(_table.File) : "";
         var decode = _format.Decoder(
             new ReadContext(zone, grid, now, owner is "" ? null : Encoding.UTF8.GetBytes(owner), _options.SpeedUnit));
         var fields = new FieldReader(_table.Columns, _conventions);
@@ -96,9 +95,6 @@ internal sealed partial class StreamFile
         }
         return new DecodedBlock(rejects, stop);
     }
-
-    [GeneratedRegex(@"(\.(csv|tsv|txt|dat|log|gpx|gz|parquet))+$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Extensions();
 
     /// <summary>The columns of a header that comes again, as when files are joined with cat; null for any other row.</summary>
     private ColumnMap? AsHeader(TableRow row)

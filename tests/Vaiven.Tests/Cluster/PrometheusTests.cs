@@ -34,6 +34,7 @@ public sealed class PrometheusTests : ClusterTest
             await http.Send("POST /api/v1/datasets/city/positions", new StringContent(AnyFleet.Csv(
                 Enumerable.Range(0, 2)
                     .Select(second => AnyFleet.Speeder($"V{round}", TimeProvider.System.GetUtcNow().AddSeconds(second))))));
+            await http.Send("GET /api/v1/datasets/city/traffic/centrality?measure=pagerank");
             foreach (var query in waiting.ToList())
             {
                 var values = await Ask(

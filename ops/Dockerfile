@@ -1,5 +1,6 @@
 # From the repository's root: docker build -f ops/Dockerfile -t vaiven .
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
+RUN apt-get update && apt-get install -y --no-install-recommends npm
 COPY . /source
 RUN dotnet publish /source/client/Vaiven.Cli -c Release -o /opt/vaiven
 

@@ -24,11 +24,12 @@ internal sealed class DemoFleet(DemoCity city)
         yield return (FleetTable.Vehicles, File("vehicles", Enumerable.Range(0, Vehicles)
             .Select(van => Invariant($"{IdOf(van)},{van % Owners.Length},{(IsCooled(van) ? "2,8" : ",")}"))
             .Prepend("vehicle,owner_id,min_temperature,max_temperature")));
-        yield return (FleetTable.BlackSpots,
-            File("black spots", ["lat,lon,road", Invariant($"{At(12, 0).Lat},{At(12, 0).Lon},Avenue 12")]));
 
-        var ring =
-            new[] { At(5.5, 5.5), At(6.5, 5.5), At(6.5, 6.5), At(5.5, 6.5), At(5.5, 5.5) }.Select(at => Invariant($"[{at.Lon},{at.Lat}]"));
+        var spot = At(12, 0);
+        yield return (FleetTable.BlackSpots, File("black spots", ["lat,lon,road", Invariant($"{spot.Lat},{spot.Lon},Avenue 12")]));
+
+        GeoPoint[] corners = [At(5.5, 5.5), At(6.5, 5.5), At(6.5, 6.5), At(5.5, 6.5), At(5.5, 5.5)];
+        var ring = corners.Select(at => Invariant($"[{at.Lon},{at.Lat}]"));
         yield return (FleetTable.Geofences, File("geofences",
         [
             """{"type": "Feature", "properties": {"name": "Low-emission zone"},""",

@@ -15,11 +15,12 @@ test("a dropped file is loaded, its rejects are counted, and an empty view names
 
   await page.locator(".drop").dispatchEvent("drop", { dataTransfer });
 
-  await expect(page.getByText("vaiven ingest trips FILE --dataset dropped")).toBeVisible();
-  await page.getByRole("link", { name: "Data" }).click();
+  await expect(page.locator(".report dd")).toHaveText(["5", "2", "0", "3"]);
   await expect(page.getByRole("row", { name: "dropped" }).locator(".number")).toHaveText(["0", "2", "0"]);
   await expect(page.getByRole("button", { name: /: \d+ rows?/ })).toHaveText(["no-fix: 2 rows", "malformed: 1 row"]);
   await expect(page.getByRole("group", { name: "Silos" })).toContainText((await silo.ask("status")).silos[0].address);
+  await page.getByRole("link", { name: "Routes" }).click();
+  await expect(page.getByText("vaiven ingest trips FILE --dataset dropped")).toBeVisible();
 });
 
 test("a posted position moves its marker, among ten thousand that are not page elements", async ({ page, silo }) => {

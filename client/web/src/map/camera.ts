@@ -38,7 +38,7 @@ export function bringIntoView(shape: Geometry | null): void {
   if (!map || !bounds) return;
   const [west, south, east, north] = bounds;
   if (!map.getBounds().contains([west, south]) || !map.getBounds().contains([east, north]))
-    map.easeTo({ center: [(west + east) / 2, (south + north) / 2] });
+    map.easeTo({ center: [(west + east) / 2, (south + north) / 2] }, { originalEvent: new Event("pick") });
 }
 
 export function middleOfMap(): Position | undefined {

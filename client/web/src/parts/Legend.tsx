@@ -20,7 +20,7 @@ export function Legend({ title, keys, isInline }: { title: string; keys: Key[]; 
       <figcaption>{title}</figcaption>
       <ul>
         {keys.map(({ text, colour, shape }) => (
-          <li key={text}>
+          <li key={colour + text}>
             <i class={shape} style={{ color: colour }} />
             {text}
           </li>

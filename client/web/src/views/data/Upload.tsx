@@ -5,17 +5,24 @@ import type { Api } from "../../api/types";
 import { askAgain, useAnswer } from "../../api/useAnswer";
 import { Field, Select } from "../../parts/fields";
 import { Figures } from "../../parts/tables";
-import { hashOf } from "../../state/link";
+import { hashOf, link } from "../../state/link";
+import { Store, useStore } from "../../state/store";
 import { fixed } from "../../words/numbers";
 
 const MOST_BYTES = 64 * 1024 * 1024;
 
 interface Result {
   file: string;
+  kind: string;
   into: string;
   report?: Api["IngestReport"];
   problem?: string;
 }
+
+const VIEW_OF_STREAM: Partial<Record<string, string>> = { trips: "routes", positions: "fleet", events: "telecom" };
+
+// They outlive the view, which starts anew when a first file makes its dataset the one on show.
+const loads = new Store<Result[]>([]);
 
 /** Whatever this silo can ingest, by its own description. */
 function useKinds(): string[] {
@@ -33,7 +40,8 @@ async function load(file: File, kind: string, into: string): Promise<Pick<Result
   }
 }
 
-function Report({ result: { file, into, report, problem }, shown }: { result: Result; shown: string }) {
+function Report({ result: { file, kind, into, report, problem } }: { result: Result }) {
+  const view = VIEW_OF_STREAM[kind];
   return (
     <div class="report" role="status">
       <b>{file}</b>
@@ -54,7 +62,7 @@ function Report({ result: { file, into, report, problem }, shown }: { result: Re
               {note}
             </p>
           ))}
-          {into !== shown && <a href={hashOf({ view: "data", choices: { dataset: into } })}>Go to {into}</a>}
+          {view && <a href={hashOf({ view, choices: { dataset: into } })}>See {into} on the map</a>}
         </>
       )}
     </div>
@@ -66,14 +74,16 @@ export function Upload({ dataset }: ViewProps) {
   const [kind, setKind] = useState("trips");
   const [into, setInto] = useState(dataset.name);
   const [isOver, setOver] = useState(false);
-  const [results, setResults] = useState<Result[]>([]);
+  const results = useStore(loads);
 
   async function loadAll(files: File[]) {
+    // With no dataset, this view stands in for any other, and would give way to it before the report was read.
+    location.hash = hashOf({ ...link.value, view: "data" });
     for (const file of files) {
-      const started = { file: file.name, into: into.trim() || dataset.name };
-      setResults((old) => [started, ...old]);
+      const started = { file: file.name, kind, into: into.trim() || dataset.name };
+      loads.set([started, ...loads.value]);
       const outcome = await load(file, kind, started.into);
-      setResults((old) => old.map((result) => (result === started ? { ...started, ...outcome } : result)));
+      loads.set(loads.value.map((result) => (result === started ? { ...started, ...outcome } : result)));
     }
     askAgain();
   }
@@ -111,7 +121,7 @@ export function Upload({ dataset }: ViewProps) {
         />
       </label>
       {results.map((result, index) => (
-        <Report key={results.length - index} result={result} shown={dataset.name} />
+        <Report key={results.length - index} result={result} />
       ))}
     </div>
   );

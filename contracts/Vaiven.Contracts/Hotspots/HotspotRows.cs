@@ -40,9 +40,11 @@ public record HotspotRow(
     [Id(10)]
     public bool Hidden { get; init; }
 
+    [Id(11)]
+    internal byte[] Wkb { get; init; } = [];
+
     /// <summary>Its polygon, as well-known binary in WGS 84 degrees.</summary>
-    [Id(11), JsonIgnore]
-    public byte[] Wkb { get; init; } = [];
+    public byte[] ToWkb() => [.. Wkb];
 }
 
 /// <summary>Where a driver should wait.</summary>

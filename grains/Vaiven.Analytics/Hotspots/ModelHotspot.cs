@@ -9,8 +9,10 @@ internal sealed record ModelHotspot(HotspotId Id, Hotspot Found, string? Name, G
     /// <summary>Around its polygon and all that is in reach of its point.</summary>
     public Envelope Bounds { get; } = BoundsOf(Found, Drawn);
 
+    public bool IsDisc => Drawn is null && Found.Hull is [];
+
     /// <summary>It is made when needed, since a model's geometries would take many times the memory of its rows.</summary>
-    public Geometry Outline() => Drawn ?? (Found.Hull is [] ? Outlines.Disc(Found.Point) : Outlines.Ring(Found.Hull));
+    public Geometry Outline() => IsDisc ? Outlines.Disc(Found.Point) : Drawn ?? Outlines.Ring(Found.Hull);
 
     public HotspotRow Row(int rank, ServiceArea area) => new(
         $"{Id}",

@@ -119,6 +119,11 @@ internal static class ModelRows
         Wkb = row.ReadBytes(row.Read7BitEncodedInt()) is [_, ..] wkb ? wkb : null,
     };
 
-    private static T[] Many<T>(BinaryReader row, Func<BinaryReader, T> read) =>
-        [.. Enumerable.Range(0, row.Read7BitEncodedInt()).Select(_ => read(row))];
+    private static T[] Many<T>(BinaryReader row, Func<BinaryReader, T> read)
+    {
+        var items = new T[row.Read7BitEncodedInt()];
+        for (var i = 0; i < items.Length; i++)
+            items[i] = read(row);
+        return items;
+    }
 }

@@ -10,32 +10,32 @@ internal sealed record Advice(ModelHotspot Hotspot, GeoPoint Nearest, double Dis
 /// <summary>Ranks hotspots for one driver, who would share each one's score with the taxis that wait there.</summary>
 internal sealed class Recommender(GeoPoint driver, UnixTime at, EmptyTaxis? taxis)
 {
-    /// <summary>
-    /// Best first, and worked out as it is read. Taxis can only lower a score, so a hotspot's are counted once it
-    /// would otherwise be next.
-    /// </summary>
-    public IEnumerable<Advice> Within(double radiusKm, IEnumerable<ModelHotspot> hotspots)
+    /// <summary>Best first, and worked out as it is read.</summary>
+    public IEnumerable<Advice> Within(double radiusKm, IEnumerable<ModelHotspot> bestFirst)
     {
         var reach = Outlines.Around(driver, radiusKm * 1000);
-        var queue = new PriorityQueue<(ModelHotspot Spot, int? Waiting), (double NegatedShare, int Number)>(hotspots
-            .Where(spot => spot.Bounds.Intersects(reach))
-            .Select(spot => ((spot, default(int?)), (-spot.Found.Score, spot.Id.Number))));
-        while (queue.TryDequeue(out var next, out _))
+        foreach (var (spot, waiting) in ByShare(bestFirst.Where(spot => spot.Bounds.Intersects(reach))))
         {
-            var spot = next.Spot;
-            if (taxis is not null && next.Waiting is null)
-            {
-                var waiting = Waiting(spot, taxis.SouthToNorth);
-                queue.Enqueue((spot, waiting), (-spot.Found.Score / (waiting + 1), spot.Id.Number));
-            }
-            else
-            {
-                var nearest = Outlines.Nearest(spot.Outline(), driver);
-                var km = Earth.Metres(driver, nearest) / 1000;
-                if (km <= radiusKm)
-                    yield return new Advice(spot, nearest, km, next.Waiting);
-            }
+            var nearest = Outlines.Nearest(spot.Outline(), driver);
+            var km = Earth.Metres(driver, nearest) / 1000;
+            if (km <= radiusKm)
+                yield return new Advice(spot, nearest, km, waiting);
         }
+    }
+
+    /// <summary>Taxis can only lower a score, so a hotspot's are counted only once it might be next.</summary>
+    private IEnumerable<(ModelHotspot, int?)> ByShare(IEnumerable<ModelHotspot> bestFirst)
+    {
+        var counted = new PriorityQueue<(ModelHotspot, int?), (double NegatedShare, int Number)>();
+        foreach (var spot in bestFirst)
+        {
+            while (counted.TryPeek(out _, out var best) && -best.NegatedShare > spot.Found.Score)
+                yield return counted.Dequeue();
+            var waiting = taxis is null ? default(int?) : Waiting(spot, taxis.SouthToNorth);
+            counted.Enqueue((spot, waiting), (-spot.Found.Score / (1 + (waiting ?? 0)), spot.Id.Number));
+        }
+        while (counted.Count > 0)
+            yield return counted.Dequeue();
     }
 
     private static int FirstFrom(EmptyTaxi[] southToNorth, double lat)
@@ -57,11 +57,13 @@ internal sealed class Recommender(GeoPoint driver, UnixTime at, EmptyTaxis? taxi
             waiting += all.Count(taxi => taxi.Where.Place == Place.Zone(spot.Found.Zone) && taxi.Since >= since);
 
         Geometry? outline = null;
-        foreach (var taxi in all.AsSpan(FirstFrom(all, spot.Bounds.MinY)..FirstFrom(all, spot.Bounds.MaxY)))
+        var (west, east) = (spot.Bounds.MinX * GeoPoint.UnitsPerDegree, spot.Bounds.MaxX * GeoPoint.UnitsPerDegree);
+        foreach (ref readonly var taxi in all.AsSpan(FirstFrom(all, spot.Bounds.MinY)..FirstFrom(all, spot.Bounds.MaxY)))
         {
-            if (taxi.Since >= since && taxi.Where.Point is { } point && spot.Bounds.Covers(point.Lon, point.Lat)
-                && (Hotspot.Reaches(default, plane.Flatten(point))
-                    || SimplePointInAreaLocator.IsContained(Outlines.DegreesOf(point), outline ??= spot.Outline())))
+            if (taxi.Where.Point is not { } point || point.LonE7 < west || point.LonE7 > east || taxi.Since < since)
+                continue;
+            if (Hotspot.Reaches(default, plane.Flatten(point))
+                || (!spot.IsDisc && SimplePointInAreaLocator.IsContained(Outlines.DegreesOf(point), outline ??= spot.Outline())))
                 waiting++;
         }
         return waiting;

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Vaiven.Contracts.Trips;
 
 namespace Vaiven.Analytics.Trips;
@@ -27,8 +28,8 @@ internal sealed class LastTrips(TripMoment moment)
 
     public void Add(IEnumerable<LastTrip[]> partials)
     {
-        foreach (var trip in partials.SelectMany(partial => partial))
-            Add(trip);
+        foreach (var partial in partials)
+            Array.ForEach(partial, Add);
     }
 
     /// <summary>
@@ -45,8 +46,9 @@ internal sealed class LastTrips(TripMoment moment)
 
     private void Add(LastTrip trip)
     {
-        if (!_byTaxi.TryGetValue(trip.Taxi, out var held) || IsLater(trip, held))
-            _byTaxi[trip.Taxi] = trip;
+        ref var held = ref CollectionsMarshal.GetValueRefOrAddDefault(_byTaxi, trip.Taxi, out _);
+        if (held is null || IsLater(trip, held))
+            held = trip;
     }
 
     private bool IsLater(LastTrip a, LastTrip b)

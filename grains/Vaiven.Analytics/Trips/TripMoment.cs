@@ -21,7 +21,9 @@ internal readonly record struct TripMoment(UnixTime At, TripRules Rules)
 
     public bool CountsEarnings(in Trip trip) => Last(QuarterHour).Contains(trip.Dropoff);
 
-    public bool CanBeLast(in Trip trip) => (IsDebs ? trip.Dropoff : trip.Pickup) <= At;
+    public bool CanBeLast(in Trip trip) => CanBeLast(trip.Pickup, trip.Dropoff);
+
+    public bool CanBeLast(UnixTime pickup, UnixTime dropoff) => (IsDebs ? dropoff : pickup) <= At;
 
     public bool LeavesEmpty(LastTrip trip) => LastHalfHour.Contains(trip.Dropoff);
 

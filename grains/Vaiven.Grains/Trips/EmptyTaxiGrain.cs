@@ -11,6 +11,7 @@ internal sealed class EmptyTaxiGrain(Store store, StreamSources sources, EngineO
 {
     private (DatasetKey Dataset, long Rows, UnixTime? Clock)? _state;
     private Task<EmptyTaxis?>? _taxis;
+    private RememberedCells? _cells;
 
     public async Task<EmptyTaxis?> Around(DatasetKey dataset, UnixTime time)
     {
@@ -33,10 +34,11 @@ internal sealed class EmptyTaxiGrain(Store store, StreamSources sources, EngineO
 
     private async Task<EmptyTaxis?> Find(StreamKey stream, UnixTime clock)
     {
-        var cells = new LiveTrips(sources, stream, options.Horizon) { AsksCellsForTaxis = true };
-        var last = await new TaxiSearch(cells, new StoredTrips(sources, stream), new TripMoment(clock, TripRules.Standard)).LastTrips();
-        return last.Count == 0
-            ? null
-            : new EmptyTaxis([.. last.LeavingEmpty.Select(trip => new EmptyTaxi(trip.End, trip.Dropoff)).OrderBy(EmptyTaxis.Northing)]);
+        if (_cells?.Stream != stream)
+            _cells = new RememberedCells(sources, stream, options.Horizon * LiveTrips.ShareOfHorizon);
+        var last = await new TaxiSearch(_cells, new StoredTrips(sources, stream), new TripMoment(clock, TripRules.Standard)).LastTrips();
+        EmptyTaxi[] empty = [.. last.LeavingEmpty.Select(trip => new EmptyTaxi(trip.End, trip.Dropoff))];
+        Array.Sort(Array.ConvertAll(empty, EmptyTaxis.Northing), empty);
+        return last.Count == 0 ? null : new EmptyTaxis(empty);
     }
 }

@@ -4,7 +4,7 @@ using Vaiven.Contracts.Trips;
 namespace Vaiven.Grains.Trips;
 
 /// <summary>Finds taxis' last trips: first within a source's reach, then in the partitions for the few that need more.</summary>
-internal sealed class TaxiSearch(ITripSource source, StoredTrips stored, TripMoment moment)
+internal sealed class TaxiSearch(ILastTripSource source, StoredTrips stored, TripMoment moment)
 {
     private readonly LastTrips _last = new(moment);
     private UnixTime _searchedSince = moment.At - source.Reach;

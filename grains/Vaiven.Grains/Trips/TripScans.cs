@@ -47,6 +47,21 @@ internal sealed record LastTripScan(
     public override LastTrip[] Tally(IEnumerable<Trip> trips) => LastTrips.Tally(trips, new TripMoment(At, Rules), Dropoffs);
 }
 
+/// <summary>Every trip with a taxi and a drop-off since a time, since any of them may be its last at some moment.</summary>
+[GenerateSerializer, Immutable, Alias("TripEndScan")]
+internal sealed record TripEndScan([property: Id(0)] UnixTime Since) : TripScan<LastTrip[]>
+{
+    public override TimeWindow Window => TimeWindow.Since(Since);
+
+    public override RowFilter Filter => new(Window) { Numbers = [Pickup, ToPlace, ToLon, ToLat], Texts = [Taxi] };
+
+    public override LastTrip[] Tally(IEnumerable<Trip> trips) =>
+    [
+        .. trips.Where(trip => trip.Taxi is not null && trip.Dropoff >= Since)
+            .Select(trip => new LastTrip(trip.Taxi!, trip.Pickup, trip.Dropoff, trip.To)),
+    ];
+}
+
 [GenerateSerializer, Immutable, Alias("RideScan")]
 internal sealed record RideScan([property: Id(0)] string TaxiId, [property: Id(1)] TimeWindow Today) : TripScan<Ride[]>
 {

@@ -4,17 +4,20 @@ using Vaiven.Grains.Streams;
 
 namespace Vaiven.Grains.Trips;
 
-/// <summary>Where a question's trips are. Both sources run the same scans and give the same totals.</summary>
-internal interface ITripSource
+internal interface ILastTripSource
 {
     /// <summary>How far back it is cheap to look for a taxi's last trip.</summary>
     TimeSpan Reach { get; }
 
+    Task<LastTrip[][]> ByTaxi(LastTripScan scan);
+}
+
+/// <summary>Where a question's trips are. Both sources run the same scans and give the same totals.</summary>
+internal interface ITripSource : ILastTripSource
+{
     Task<TPartial[]> ByCell<TPartial>(TripScan<TPartial> scan);
 
     Task<TPartial[]> InCell<TPartial>(Place place, TripScan<TPartial> scan);
-
-    Task<LastTrip[][]> ByTaxi(LastTripScan scan);
 }
 
 /// <summary>The past, from the partitions.</summary>
@@ -35,10 +38,9 @@ internal sealed class StoredTrips(StreamSources sources, StreamKey stream) : ITr
 internal sealed class LiveTrips(StreamSources sources, StreamKey stream, TimeSpan horizon) : ITripSource
 {
     // Short of the horizon, which moves on while the question runs.
-    public TimeSpan Reach => horizon * 0.75;
+    public const double ShareOfHorizon = 0.75;
 
-    /// <summary>For a search of every taxi: a city has far fewer cells, and together they hold the same trips.</summary>
-    public bool AsksCellsForTaxis { get; init; }
+    public TimeSpan Reach => horizon * ShareOfHorizon;
 
     public Task<TPartial[]> ByCell<TPartial>(TripScan<TPartial> scan) =>
         sources.FromEntities(stream, scan, TripStream.Cells, only: null, (cell, view) => cell.TallyDepartures(scan, view));
@@ -46,7 +48,6 @@ internal sealed class LiveTrips(StreamSources sources, StreamKey stream, TimeSpa
     public Task<TPartial[]> InCell<TPartial>(Place place, TripScan<TPartial> scan) =>
         sources.FromEntities(stream, scan, TripStream.Cells, [TripStream.EntityOf(place)], (cell, view) => cell.TallyAll(scan, view));
 
-    public Task<LastTrip[][]> ByTaxi(LastTripScan scan) => AsksCellsForTaxis
-        ? ByCell(scan)
-        : sources.FromEntities(stream, scan, TripStream.Taxis, scan.Taxis, (taxi, view) => taxi.Tally(scan, view));
+    public Task<LastTrip[][]> ByTaxi(LastTripScan scan) =>
+        sources.FromEntities(stream, scan, TripStream.Taxis, scan.Taxis, (taxi, view) => taxi.Tally(scan, view));
 }

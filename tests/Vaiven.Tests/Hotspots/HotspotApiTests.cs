@@ -28,7 +28,9 @@ public sealed class HotspotApiTests(TestApi api) : IClassFixture<TestApi>
         Assert.Equal(
             "id weekday hour rank lat lon score trips meanEarnings name hidden distanceKm nearestLat nearestLon emptyTaxis navigation",
             string.Join(' ', advice.Select(field => field.Key)));
-        Assert.Contains("'=1+1", (await Send(dataset, $"{Recommend}&format=csv")).Text, StringComparison.Ordinal);
+        var csv = (await Send(dataset, $"{Recommend}&format=csv")).Text.Split('\n', StringSplitOptions.TrimEntries);
+        Assert.Equal(advice.Select(field => field.Key), csv[0].Split(','));
+        Assert.Contains("'=1+1", csv[1], StringComparison.Ordinal);
         var metrics = await api.Http.GetStringAsync("/metrics");
         Assert.Contains($"vaiven_hotspots_stored{{dataset=\"{dataset.Name}\",method=\"density\"}} 1", metrics, StringComparison.Ordinal);
         Assert.Contains($"vaiven_hotspots_model_age_seconds{{dataset=\"{dataset.Name}\"", metrics, StringComparison.Ordinal);

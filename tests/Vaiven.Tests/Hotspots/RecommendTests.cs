@@ -32,12 +32,13 @@ public sealed class RecommendTests(OneSilo engine) : IClassFixture<OneSilo>
         await dataset.Load([Arrival("left long ago", -20, At(0, 0)), Arrival("beyond", 20, At(0, 400)), .. Rank(3, 0, 0, Week)]);
         Assert.Equal([('1', 0), ('2', 0)], await Advice());
 
-        await dataset.Load([Arrival("A", 21, At(0, 100))]);
+        await dataset.Load([Arrival("A", 21, At(0, 100)) with { From = At(0, 101) }]);
+        engine.Calls.Clear();
         Assert.Equal([('2', 0), ('1', 1)], await Advice());
+        Assert.Single(engine.Calls, call => call.StartsWith("cell.", StringComparison.Ordinal));
 
         await dataset.Load([Arrival("A", 27, At(2000, 0)), Arrival("B", 28, At(2000, 50))]);
         Assert.Equal([('1', 0), ('2', 2)], await Advice());
-        Assert.Contains("cell.TallyDepartures", engine.Calls);
 
         static PlainTrip Arrival(string taxi, int minute, Spot to) =>
             PlainTrip.At(taxi, (Week * 60) + minute - 5, (Week * 60) + minute) with { To = to };

@@ -81,7 +81,7 @@ internal static class Town
     public static async Task<string[]> Model(this DatasetClient dataset, HotspotMethod method) =>
     [
         .. (await dataset.Hotspots.ListAsync(new() { Method = method, Top = 1000 })).Rows
-            .Select(row => TestEngine.Json(row) + Convert.ToHexString(row.Wkb)),
+            .Select(row => TestEngine.Json(row) + Convert.ToHexString(row.ToWkb())),
     ];
 }
 

@@ -10,6 +10,7 @@ internal sealed partial class FeedLoop(string feed, TimeProvider time, ILogger l
     private static readonly TimeSpan WarnEvery = TimeSpan.FromMinutes(1);
 
     private long? _warned;
+    private bool _isKnownToFail;
 
     public async Task Run(Func<Task> step, CancellationToken stop)
     {
@@ -19,8 +20,11 @@ internal sealed partial class FeedLoop(string feed, TimeProvider time, ILogger l
             {
                 await Task.Delay(pause, time, stop);
                 await step();
-                if (pause > FirstPause)
+                if (_isKnownToFail && pause > TimeSpan.Zero)
+                {
                     LogRecovered(feed);
+                    _isKnownToFail = false;
+                }
                 pause = TimeSpan.Zero;
             }
             catch (Exception fault)
@@ -35,7 +39,7 @@ internal sealed partial class FeedLoop(string feed, TimeProvider time, ILogger l
     {
         if (_warned is { } last && time.GetElapsedTime(last) < WarnEvery)
             return;
-        _warned = time.GetTimestamp();
+        (_warned, _isKnownToFail) = (time.GetTimestamp(), true);
         LogFailed(feed, cause);
     }
 

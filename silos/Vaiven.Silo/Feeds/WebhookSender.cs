@@ -31,7 +31,19 @@ internal sealed class WebhookSender(WebhookOutput webhook, TimeProvider time) : 
         foreach (var id in _delivered.Keys.Except(messages.Select(message => message.Id)))
             _delivered.Remove(id, out _);
 
-        // A message that fails holds back only the later ones of its key, unless so many fail that the receiver is down.
+        // A receiver that takes some is up, and waiting longer and longer for it would only let its backlog grow.
+        for (var before = _delivered.Count; await Pass(messages, cancellation) is { } fault; before = _delivered.Count)
+        {
+            if (_delivered.Count == before)
+                throw fault;
+        }
+    }
+
+    public override void Dispose() => _http.Dispose();
+
+    /// <summary>A message that fails holds back only the later ones of its key, unless so many fail that the receiver is down.</summary>
+    private async Task<Exception?> Pass(IReadOnlyList<Message> messages, CancellationToken cancellation)
+    {
         var faults = new ConcurrentQueue<Exception>();
         var options = new ParallelOptions { MaxDegreeOfParallelism = KeysAtOnce, CancellationToken = cancellation };
         var byKey = messages.GroupBy(message => message.Key).TakeWhile(_ => faults.Count < KeysAtOnce);
@@ -48,11 +60,10 @@ internal sealed class WebhookSender(WebhookOutput webhook, TimeProvider time) : 
                 faults.Enqueue(fault);
             }
         });
-        if (faults.TryPeek(out var first))
-            throw first is TaskCanceledException ? new TimeoutException($"It did not answer in {_http.Timeout.TotalSeconds} s.") : first;
+        return faults.FirstOrDefault() is var first and not TaskCanceledException
+            ? first?.GetBaseException()
+            : new TimeoutException($"It did not answer in {_http.Timeout.TotalSeconds} s.");
     }
-
-    public override void Dispose() => _http.Dispose();
 
     private async Task Post(Message message, CancellationToken cancellation)
     {

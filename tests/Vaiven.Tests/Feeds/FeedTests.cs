@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
 using Vaiven.Client.Datasets;
+using Vaiven.Contracts.Feeds;
 using Vaiven.LoadTests.Fleet;
 using Vaiven.Silo.Feeds;
 using Vaiven.Silo.Hosting;
@@ -50,6 +51,19 @@ public sealed class FeedTests(FeedTests.TwoSilos engine) : IClassFixture<FeedTes
                 Encoding.UTF8.GetBytes(WebhookReceiver.Secret),
                 Encoding.UTF8.GetBytes($"{hook.Json["eventId"]}.{hook.Headers["webhook-timestamp"]}.{hook.Body}"))),
             hook.Headers["webhook-signature"]));
+    }
+
+    [Fact]
+    public async Task Webhook_ThatFailsNowAndThen_GetsItsBacklogWithoutABackOff()
+    {
+        var requests = 0;
+        using var flaky = new WebhookReceiver { Status = () => Task.FromResult(Interlocked.Increment(ref requests) % 4 == 2 ? 500 : 200) };
+        using var sender = new WebhookSender(new(Receiver: null!, new Uri(flaky.Start().Url), Key: [1]), TimeProvider.System);
+        Message[] backlog = [.. Enumerable.Range(0, 30).Select(number => new Message("van", $"{number}", "{}"u8.ToArray()))];
+
+        await sender.Send(backlog, CancellationToken.None);
+
+        Assert.Equal(backlog.Select(message => message.Id), flaky.Received.Select(hook => hook.Headers["webhook-id"]));
     }
 
     [Fact]

@@ -16,7 +16,7 @@ internal static class CommandLine
     {
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         var root = new RootCommand("Vaiven: real-time mobility analytics. Start with \"vaiven demo\".");
-        foreach (var command in commands)
+        foreach (var command in commands.Append(CompletionCommand.Create()))
             root.Add(command);
         foreach (var option in CommonOptions.All)
         {

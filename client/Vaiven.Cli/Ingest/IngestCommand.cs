@@ -53,8 +53,12 @@ internal static class IngestCommand
     private static VaivenCommand Loading<TKind>(VaivenCommand command, string title, TKind[] kinds, Func<TKind, Arguments, Load> loadOf)
         where TKind : IngestKind
     {
-        var name = new Argument<string>("KIND") { Description = "What the files hold" }
-            .AcceptOnlyFromAmong([.. kinds.Select(kind => kind.Name)]);
+        string[] names = [.. kinds.Select(kind => kind.Name)];
+        var name = new Argument<string>("KIND") { Description = "What the files hold" }.AcceptOnlyFromAmong(names);
+
+        // Once the kind is there, the shell should offer files.
+        name.CompletionSources.Clear();
+        name.CompletionSources.Add(typed => typed.ParseResult.Tokens.Any(token => names.Contains(token.Value)) ? [] : names);
         Parameter[] parameters = [.. kinds.SelectMany(kind => kind.Parameters).Distinct()];
         command.Add(name);
         command.Add(Files);

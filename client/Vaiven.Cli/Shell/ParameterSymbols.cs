@@ -28,6 +28,7 @@ internal static class ParameterSymbols
             _ => new Option<string>($"--{parameter.Name}") { HelpName = parameter.Hint },
         };
         symbol.Description = parameter.Description;
+        (symbol as Option)?.CompletionSources.Add([.. parameter.Choices]);
         return symbol;
     }
 }

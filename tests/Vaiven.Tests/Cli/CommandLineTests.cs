@@ -36,6 +36,23 @@ public sealed partial class CommandLineTests : IDisposable
         Assert.Empty(Directory.GetFileSystemEntries(_folder.Path));
     }
 
+    [Theory]
+    [InlineData("fle", "fleet")]
+    [InlineData("fleet alerts --kind s", "silent speeding")]
+    [InlineData("ingest tr", "trips")]
+    [InlineData("ingest trips ", "")]
+    public async Task Completion_InBash_OffersWhatMayComeNext(string typed, string offered)
+    {
+        const string Script = """
+            source <("$0" completion bash)
+            COMP_LINE="$0 $1"; COMP_POINT=${#COMP_LINE}
+            _vaiven "$0" "${1##* }"; echo "${COMPREPLY[*]}"
+            """;
+        using var bash = new RunningProcess("bash", ["-c", Script, Command.Vaiven, typed], _folder.Path);
+
+        Assert.Equal(offered + "\n", (await bash.Finish()).Output);
+    }
+
     [Fact]
     public async Task Help_OfEveryCommand_HasAnExample()
     {

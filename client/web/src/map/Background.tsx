@@ -5,7 +5,8 @@ import { pathOf, type ViewProps } from "../api/dataset";
 import { useAnswer } from "../api/useAnswer";
 import { useStore } from "../state/store";
 import { type Palette, usePalette } from "../state/theme";
-import { ABOVE_BACKGROUND, readyMap } from "./MapCanvas";
+import { useFraming } from "./camera";
+import { ABOVE_BACKGROUND, readyMap, WORLD_ZOOM } from "./MapCanvas";
 import { type Layer, useLayers } from "./useLayers";
 
 const MOST_ROADS = 20_000;
@@ -79,6 +80,8 @@ export function Background({ dataset }: ViewProps) {
   const box = useSight(main?.length === MOST_ROADS);
   const near = useAnswer<FeatureCollection>(box && pathOf(dataset, "roads", { top: MOST_ROADS, box })).answer?.features;
 
+  // Until an answer has been framed, there would be only the empty world to see.
+  useFraming("", (areas?.length ? areas : main) ?? NONE, (useStore(readyMap)?.getZoom() ?? 0) > WORLD_ZOOM);
   useLayers("areas", layers.areas, areas ?? NONE);
   useLayers("roads", layers.roads, near ?? main ?? NONE, main?.length ? ROADS_CREDIT : main && areas?.length === 0 ? HINT : undefined);
   return null;

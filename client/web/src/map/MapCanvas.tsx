@@ -11,6 +11,8 @@ export const STYLE_URL = document.querySelector<HTMLMetaElement>("meta[name=map-
 export const ABOVE_BACKGROUND = "above-background";
 export const ABOVE_SHAPES = "above-shapes";
 
+export const WORLD_ZOOM = 2;
+
 const GROUND = "ground";
 
 /** Null until it can take layers. */
@@ -20,7 +22,7 @@ function create(container: HTMLElement): MapLibreMap {
   setWorkerUrl(new URL("web/worker.js", document.baseURI).href);
   const map = new MapLibreMap({
     container,
-    zoom: 1,
+    zoom: WORLD_ZOOM,
     fadeDuration: 0,
     dragRotate: false,
     maxPitch: 0,

@@ -11,7 +11,8 @@ const CLOSEST_ZOOM = 14.5;
 function fit(map: MapLibreMap, shapes: (Geometry | null)[]): void {
   const bounds = boundsOf(shapes);
   const { clientWidth, clientHeight } = map.resize().getContainer();
-  if (bounds) map.fitBounds(bounds, { padding: Math.min(clientWidth, clientHeight) / 8, maxZoom: CLOSEST_ZOOM, animate: false });
+  if (bounds && clientHeight > 0)
+    map.fitBounds(bounds, { padding: Math.min(clientWidth, clientHeight) / 8, maxZoom: CLOSEST_ZOOM, animate: false });
 }
 
 /** Frames the marks once for each subject, so that live answers do not move the map. The camera of a link goes first. */

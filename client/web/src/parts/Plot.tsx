@@ -2,6 +2,7 @@ import { BarController, BarElement, CategoryScale, Chart, type ChartConfiguratio
 import { LineController, LineElement, PointElement, Tooltip } from "chart.js";
 import { useEffect, useRef } from "preact/hooks";
 import { type Palette, usePalette } from "../state/theme";
+import { GAP } from "../words/time";
 import { Legend } from "./Legend";
 
 Chart.register(BarController, BarElement, CategoryScale, LinearScale, LineController, LineElement, PointElement, Tooltip);
@@ -37,6 +38,7 @@ function configuration({ series, along }: Props, palette: Palette): ChartConfigu
         borderColor: colour,
         borderWidth: isTimed ? 1.75 : 0,
         pointRadius: 0,
+        spanGaps: GAP,
         stepped: isStepped,
         borderDash: isStepped ? [5, 3] : [],
         maxBarThickness: 48,
@@ -50,7 +52,12 @@ function configuration({ series, along }: Props, palette: Palette): ChartConfigu
       plugins: { tooltip: { callbacks: isTimed ? { title: ([first]) => time(first?.parsed.x ?? 0) } : {} } },
       scales: {
         x: isTimed
-          ? { type: "linear", bounds: "data", grid: { display: false }, ticks: { ...ticks, maxTicksLimit: 6, callback: time } }
+          ? {
+              type: "linear",
+              bounds: "data",
+              grid: { display: false },
+              ticks: { ...ticks, maxTicksLimit: 7, includeBounds: false, stepSize: GAP, callback: time },
+            }
           : { grid: { display: false }, ticks },
         y: { beginAtZero: true, grid: { color: palette.rule }, border: { display: false }, ticks: { ...ticks, maxTicksLimit: 6 } },
       },

@@ -74,7 +74,7 @@ export function App() {
         </nav>
         <Toolbar view={view} shown={shown} all={all} />
       </header>
-      <main class={view === "data" ? "without-map" : undefined}>
+      <main>
         <section class="panel" aria-label={title}>
           {problem && (
             <p class="problem" role="alert">

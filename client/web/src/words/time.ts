@@ -5,6 +5,9 @@ export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 
+/** Over this long without a position, nothing is known of a vehicle. */
+export const GAP = 10 * MINUTE;
+
 export const WEEKDAYS = {
   monday: "Monday",
   tuesday: "Tuesday",

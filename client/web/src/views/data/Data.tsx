@@ -56,7 +56,7 @@ export function Data({ dataset }: ViewProps) {
   const status = useAnswer<Api["EngineStatus"]>(`${ROOT}/status`, EVERY_MS).answer;
   return (
     <>
-      <h2>Data</h2>
+      <h2 class="without-map">Data</h2>
       {!dataset.info && (
         <div class="empty">
           <h3>There is no dataset “{dataset.name}” yet</h3>

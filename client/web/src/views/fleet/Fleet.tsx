@@ -100,12 +100,14 @@ export function Fleet({ dataset }: ViewProps) {
     const colours = new Map<string | null, string | undefined>(owners.map((name, index) => [name, palette.categories[index]]));
     const colourOf = (frame: Frame) => (owners.length > 0 ? colours.get(frame.owner) : palette.categories[0]) ?? palette.faint;
     const frames = all.filter((frame) => !owner || frame.owner === owner);
+    const hasPick = frames.some((frame) => frame.vehicle === vehicle);
     const isCrowd = frames.length > MOST_ARROWS;
     const marks = frames.map((frame): Mark => ({
       key: frame.vehicle,
       geometry: pointAt(frame),
       colour: colourOf(frame),
       size: isCrowd ? 3 : 7,
+      opacity: hasPick && frame.vehicle !== vehicle ? 0.25 : 1,
       ring: frame.speeding ? palette.danger : frame.blackSpot ? palette.ink : undefined,
       heading: !isCrowd && frame.speedKmh !== 0 ? (frame.heading ?? undefined) : undefined,
       label: frame.vehicle === vehicle ? vehicle : !isCrowd && frame.speeding ? `${fixed(frame.speedKmh)} km/h` : undefined,

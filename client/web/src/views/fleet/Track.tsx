@@ -11,10 +11,9 @@ import { Share } from "../../parts/Share";
 import { Figures } from "../../parts/tables";
 import { type Palette, usePalette } from "../../state/theme";
 import { fixed } from "../../words/numbers";
-import { MINUTE, moment, wallClock } from "../../words/time";
+import { GAP, moment, wallClock } from "../../words/time";
 
 const EVERY_MS = 2000;
-const GAP = 10 * MINUTE;
 
 /** A step across a gap is faint, since the vehicle may have gone any way. */
 function marksOf(track: Api["Track"] | undefined, palette: Palette): Mark[] {

@@ -11,7 +11,7 @@ export function Hotspots({ dataset }: ViewProps) {
   const Tab = { advice: Advice, demand: Demand, backtest: Backtest, fares: Correlations }[tab];
   return (
     <>
-      <h2>Hotspots</h2>
+      <h2 class={tab === "advice" ? undefined : "without-map"}>Hotspots</h2>
       <Switch label="Show" value={tab} options={TABS} onChange={(tab) => choose({ tab })} />
       <Tab dataset={dataset} />
     </>

@@ -146,7 +146,7 @@ internal static class HotspotRequests
     private static Answer WithPolygons(Answer answer, IEnumerable<HotspotRow> rows) =>
         answer with { Shapes = () => Task.FromResult(rows.Select(Geometry? (row) => new WKBReader().Read(row.Wkb))) };
 
-    private static TRow[] First<TRow>(IEnumerable<TRow> rows, Arguments given) =>
+    private static TStudyRow[] First<TStudyRow>(IEnumerable<TStudyRow> rows, Arguments given) =>
         [.. rows.Take(given.Get(DatasetRequests.Top) ?? int.MaxValue)];
 
     private static HotspotTrainingOptions OptionsOf(Arguments given)

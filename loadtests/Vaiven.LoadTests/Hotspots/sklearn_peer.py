@@ -5,6 +5,9 @@ covariance for each component. VARIANCE is added to each covariance's diagonal.
 It prints JSON with the seconds, the mean log-likelihood and each point's component.
 """
 
+# Whether numpy and its types are installed differs between machines.
+# mypy: no-warn-unused-ignores
+
 import json
 import sys
 import time

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Vaiven.LoadTests.Faults;
 using Vaiven.LoadTests.Fleet;
+using Vaiven.LoadTests.Hotspots;
 using Vaiven.LoadTests.Traffic;
 using Vaiven.LoadTests.Trips;
 
@@ -44,6 +45,7 @@ peerIngest.Hidden = peerRoutes.Hidden = true;
 var root = new RootCommand("Loads generated trips with Vaiven and with DuckDB, checks that they agree, and prints the ratios")
 {
     program, rows, runs, generate, faults, matching, fleet, alerts, traffic, peerIngest, peerRoutes,
+    HotspotBenchmarks.Create(Vaiven, rows, runs),
     TrafficHistory.Command(Vaiven),
 };
 root.SetAction(given => TripBenchmark.Run(Vaiven(given), given.GetValue(rows), given.GetValue(runs)));

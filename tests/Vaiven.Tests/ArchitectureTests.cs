@@ -23,6 +23,8 @@ public class ArchitectureTests
         .. new ArchLoader().LoadAssemblies(Product).Build().Types
             .Where(type => type.FullName.StartsWith("Vaiven.", StringComparison.Ordinal))
             .SelectMany(type => type.Dependencies.Select(dependency => (type.FullName, dependency.Target.FullName)))
+            // The loader takes a method's type parameter for that of any class which has one of the same name.
+            .Where(use => !use.Item2.Contains("+<T", StringComparison.Ordinal) || !use.Item2.EndsWith('>'))
             .Distinct(),
     ];
 

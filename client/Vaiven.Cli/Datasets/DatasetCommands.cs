@@ -34,6 +34,9 @@ internal static class DatasetCommands
         .Number("Positions", dataset => dataset.Positions > 0 ? dataset.Positions : null)
         .Text("First position", dataset => Shown.Time(dataset.Spans.Positions?.From))
         .Text("Last position", dataset => Shown.Time(dataset.Spans.Positions?.To))
+        .Number("Events", dataset => dataset.Events > 0 ? dataset.Events : null)
+        .Text("First event", dataset => Shown.Time(dataset.Spans.Events?.From))
+        .Text("Last event", dataset => Shown.Time(dataset.Spans.Events?.To))
         .Text("Grid (°)", dataset => dataset.Grid)
         .WriteTo(output);
 

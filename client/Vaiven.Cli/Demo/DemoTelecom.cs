@@ -68,7 +68,8 @@ internal sealed class DemoTelecom
     private static InputFile File(string name, string header, IEnumerable<string> lines) =>
         InputFile.FromStream($"demo {name}", new MemoryStream(Encoding.UTF8.GetBytes(string.Join('\n', lines.Prepend(header)) + "\n")));
 
-    private AntennaEvent[] Day(DateOnly date) => (_lastDay = _lastDay?.Date == date ? _lastDay : (date, _people.Day(date, _city.Zone))).Value.Events;
+    private AntennaEvent[] Day(DateOnly date) =>
+        (_lastDay = _lastDay?.Date == date ? _lastDay : (date, _people.Day(date, _city.Zone))).Value.Events;
 
     private IEnumerable<string> Profiles()
     {

@@ -8,7 +8,8 @@ internal static class TelecomCommands
     public static Command Create() => new VaivenCommand(
         "telecom", "Where clients live and work, when antennas are busy, and who uses them", "telecom train", "telecom antennas --top 20")
     {
-        QuestionCommand.Of(TelecomRequests.Train, TelecomViews.Show, "telecom train", "telecom train --k 3 --min-events 10 --from 2012-08-01"),
+        QuestionCommand.Of(
+            TelecomRequests.Train, TelecomViews.Show, "telecom train", "telecom train --k 3 --min-events 10 --from 2012-08-01"),
         Model(),
         ListCommand.Of(TelecomRequests.Pairs, TelecomViews.Table, TelecomViews.Glimpse, "telecom pairs --client C001"),
         Antennas(),

@@ -52,7 +52,8 @@ internal static class TelecomViews
         .Number("Events", row => row.Events)
         .WriteTo(output);
 
-    public static void Show(GroupReport<FlowRow> flows, Arguments given, TextWriter output) => WriteFirst(flows.Rows, given, output, table => table
+    public static void Show(GroupReport<FlowRow> flows, Arguments given, TextWriter output) =>
+        WriteFirst(flows.Rows, given, output, table => table
         .Text("Home", row => row.Home)
         .Text("Work", row => row.Work)
         .Number("Clients", row => row.Clients));

@@ -14,7 +14,8 @@ public sealed class EventsClient
     private readonly string _dataset;
     private readonly TimeProvider _time;
 
-    internal EventsClient(IEngineConnection engine, string dataset, TimeProvider time) => (_engine, _dataset, _time) = (engine, dataset, time);
+    internal EventsClient(IEngineConnection engine, string dataset, TimeProvider time) =>
+        (_engine, _dataset, _time) = (engine, dataset, time);
 
     /// <summary>Cleans and stores the events of files, folders or streams, and creates the dataset if it is missing.</summary>
     public Task<IngestReport> IngestAsync(
@@ -30,5 +31,6 @@ public sealed class EventsClient
         ExportOptions? options = null,
         IProgress<WorkProgress>? progress = null,
         CancellationToken cancellationToken = default) =>
-        new StreamExport(_engine, _dataset, EventColumns.Schema, EventFormat.Export).Run(output, options ?? new(), progress, cancellationToken);
+        new StreamExport(_engine, _dataset, EventColumns.Schema, EventFormat.Export)
+            .Run(output, options ?? new(), progress, cancellationToken);
 }

@@ -70,7 +70,7 @@ public sealed class TelecomClient
         {
             throw new VaivenException(
                 FailureKind.Conflict,
-                "There are no events to train on. \"vaiven ingest events FILE\" loads some, and \"vaiven status\" shows the times that they cover.");
+                "There are no events to train on. \"vaiven ingest events FILE\" loads some, and \"vaiven status\" shows their times.");
         }
 
         for (var attempt = 1; attempt <= TrainingAttempts; attempt++)
@@ -84,14 +84,15 @@ public sealed class TelecomClient
             return await _engine.Call(grains => Models(grains).Publish(dataset.Key, model), CancellationToken.None);
         }
 
-        throw new VaivenException(FailureKind.Unavailable, $"Silos came or went during {TrainingAttempts} trainings in a row. Train again.");
+        throw new VaivenException(
+            FailureKind.Unavailable, $"Silos came or went during {TrainingAttempts} trainings in a row. Train again.");
     }
 
     /// <summary>The stored model.</summary>
     public Task<TelecomModel> ModelAsync(CancellationToken cancellationToken = default) =>
         Ask(telecom => telecom.TelecomModel(), cancellationToken);
 
-    /// <summary>The pairs with enough events, by client and then antenna. They name individuals, and are fetched as they are read.</summary>
+    /// <summary>The pairs with enough events, by client and then antenna. They are fetched as they are read.</summary>
     public IAsyncEnumerable<PairRow> PairsAsync(PairQuestion? question = null, CancellationToken cancellationToken = default) =>
         Pairs(question ?? new PairQuestion(), pageRows: 100_000, cancellationToken);
 
@@ -119,7 +120,8 @@ public sealed class TelecomClient
         _ => throw new ArgumentOutOfRangeException(nameof(table)),
     };
 
-    internal async IAsyncEnumerable<PairRow> Pairs(PairQuestion question, int pageRows, [EnumeratorCancellation] CancellationToken cancellation)
+    internal async IAsyncEnumerable<PairRow> Pairs(
+        PairQuestion question, int pageRows, [EnumeratorCancellation] CancellationToken cancellation)
     {
         for (var page = new PairPage([], HasMore: true); page.HasMore;)
         {

@@ -96,7 +96,8 @@ internal static class TelecomRequests
         (given, dataset, stop) => dataset.Telecom.PairsAsync(
             new() { Client = given.Get(Client), Antenna = given.Get(Antenna), From = given.Get(From), To = given.Get(To) }, stop))
     {
-        WhyEmpty = _ => "No pair with enough events matches. Ids are matched exactly, and \"vaiven telecom model\" says how many are enough.",
+        WhyEmpty = _ =>
+            "No pair with enough events matches. Ids are matched exactly, and \"vaiven telecom model\" says how many are enough.",
     };
 
     public static readonly Question<AntennaReport> Antennas =
@@ -120,8 +121,8 @@ internal static class TelecomRequests
             },
             Present = (report, _, _) => report switch
             {
-                AntennaList list => Placed(list, list.Rows, row => PointAt(row.Lon, row.Lat), list.Notes),
-                AntennaUsage usage => Placed(usage, usage.Rows, row => PointAt(row.Lon, row.Lat), usage.Notes),
+                AntennaList list => Placed(report, list.Rows, row => PointAt(row.Lon, row.Lat), list.Notes),
+                AntennaUsage usage => Placed(report, usage.Rows, row => PointAt(row.Lon, row.Lat), usage.Notes),
                 _ => throw new ArgumentOutOfRangeException(nameof(report)),
             },
         };

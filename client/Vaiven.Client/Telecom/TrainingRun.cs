@@ -6,7 +6,7 @@ using Vaiven.Contracts.Telecom;
 
 namespace Vaiven.Client.Telecom;
 
-/// <summary>Drives one training: the shards give the antenna grains their vectors, and then carry each step to them.</summary>
+/// <summary>Drives one training: the shards give the antenna grains their vectors, and relays carry each step to them.</summary>
 internal sealed class TrainingRun(
     IEngineConnection engine, EventScope scope, long events, TelecomTrainingOptions options, IProgress<WorkProgress>? progress)
 {
@@ -17,7 +17,7 @@ internal sealed class TrainingRun(
     private static readonly TimeSpan TimeToRelease = TimeSpan.FromSeconds(3);
 
     private readonly Guid _run = Guid.NewGuid();
-    private readonly Holdings?[] _held = new Holdings?[scope.Dataset.Shards];
+    private Dictionary<string, string[]> _antennasBySilo = [];
     private double _share = Loaded;
 
     /// <summary>Null if an antenna lost its vectors. Those that it would load now may differ, so the sums so far are of no use.</summary>
@@ -43,20 +43,19 @@ internal sealed class TrainingRun(
         {
             // An antenna that this does not reach lets go by itself.
             using var limit = new CancellationTokenSource(TimeToRelease);
-            await Task.WhenAll(Holders().Select(shard => engine.Call(grains => Shard(grains, shard).Release(_run, _held[shard]!), limit.Token)))
+            await Task.WhenAll(_antennasBySilo.Select(silo => engine.Call(
+                    grains => grains.GetGrain<IStepRelayGrain>(silo.Key).Release(scope.Dataset.Key, _run, silo.Value), limit.Token)))
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
-
-    private IEnumerable<int> Holders() => Enumerable.Range(0, _held.Length).Where(shard => _held[shard]?.Pairs > 0);
 
     private IAntennaShardGrain Shard(IGrainFactory grains, int shard) => IAntennaShardGrain.Of(grains, scope.Dataset.Key, shard);
 
     private async Task<Holdings> Load(CancellationToken cancellation)
     {
-        var shards = Enumerable.Range(0, _held.Length);
-        var loading = Task.WhenAll(shards.Select(async shard =>
-            _held[shard] = await engine.Call(grains => Shard(grains, shard).Distribute(_run, scope, options, cancellation), cancellation)));
+        var shards = Enumerable.Range(0, scope.Dataset.Shards);
+        var loading = Task.WhenAll(shards.Select(shard =>
+            engine.Call(grains => Shard(grains, shard).Distribute(_run, scope, options, cancellation), cancellation)));
         while (progress is not null && await Task.WhenAny(loading, Task.Delay(ReportEvery, CancellationToken.None)) != loading)
         {
             var read = await Task.WhenAll(shards.Select(shard => engine.Call(grains => Shard(grains, shard).Gathered(), cancellation)));
@@ -64,14 +63,16 @@ internal sealed class TrainingRun(
         }
 
         var all = TrainingVectors.Together(await loading);
+        _antennasBySilo = all.Holders.GroupBy(holder => holder.Silo, holder => holder.Antenna)
+            .ToDictionary(silo => silo.Key, silo => silo.ToArray());
         progress?.Report(new WorkProgress(events, Loaded));
         return all;
     }
 
     private async Task<StepTally> Take(KMeansStep step, CancellationToken cancellation)
     {
-        var tallies = await Task.WhenAll(
-            Holders().Select(shard => engine.Call(grains => Shard(grains, shard).Relay(_run, _held[shard]!, step), cancellation)));
+        var tallies = await Task.WhenAll(_antennasBySilo.Select(silo => engine.Call(
+            grains => grains.GetGrain<IStepRelayGrain>(silo.Key).Relay(scope.Dataset.Key, _run, silo.Value, step), cancellation)));
 
         // Nobody knows how many rounds are left.
         progress?.Report(new WorkProgress(events, _share += (1 - _share) / 10));

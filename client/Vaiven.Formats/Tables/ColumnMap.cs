@@ -32,7 +32,7 @@ internal sealed class ColumnMap
 
     public static ColumnMap ByPosition(TableLayout layout, IEnumerable<Field?> fields, DateOrder dateOrder = default)
     {
-        var map = new ColumnMap(layout) { DateOrder = dateOrder };
+        var map = new ColumnMap(layout) { DateOrder = dateOrder == DateOrder.Automatic ? layout.DateOrder : dateOrder };
         foreach (var (column, field) in fields.Index())
         {
             if (field is null)
@@ -60,7 +60,7 @@ internal sealed class ColumnMap
 
     public static ColumnMap ByHeader(TableLayout layout, IReadOnlyList<string> header, ReadOptions options)
     {
-        var map = new ColumnMap(layout);
+        var map = new ColumnMap(layout) { DateOrder = layout.DateOrder };
         string[] folded = [.. header.Select(TableLayout.Fold)];
         var chosen = options.Map
             .DistinctBy(pair => layout.Named(pair.Key))

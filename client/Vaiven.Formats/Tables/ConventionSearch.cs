@@ -7,6 +7,9 @@ internal sealed class ConventionSearch(Table table)
 {
     private const int RowsForDecimalMark = 1000;
 
+    // A live feed in its usual order would otherwise be held up on twelve days of each month.
+    private static readonly TimeSpan WaitWithAKnownOrder = TimeSpan.FromSeconds(1);
+
     private long _points, _commas, _dayFirst, _monthFirst, _rows;
     private bool _usesOrder;
     private string? _firstAmbiguous;
@@ -17,7 +20,7 @@ internal sealed class ConventionSearch(Table table)
 
         // A month's file that is sorted by time cannot tell its order before the 13th.
         await table.LookAhead(
-            Table.LongWait,
+            table.Layout.DateOrder == DateOrder.Automatic ? Table.LongWait : WaitWithAKnownOrder,
             block =>
             {
                 search.Sample(block);

@@ -33,6 +33,9 @@ internal sealed class FieldReader(ColumnMap columns, Conventions conventions)
         _named = row.OwnColumns ?? columns;
     }
 
+    /// <summary>The cells after the last field's, for a kind whose rows may run on past their header.</summary>
+    public string[] Rest() => [.. _row.Texts().Skip(_width)];
+
     public bool Has(Field field) => _named.Has(field);
 
     public T Required<T>(Field field, T? value)

@@ -39,6 +39,9 @@ internal sealed class TableLayout(string kind)
     /// <summary>The keys of JSON lists whose items are each a row, within one message.</summary>
     public IReadOnlyList<string> NestedLists { get; init; } = [];
 
+    /// <summary>For a file whose dates cannot tell.</summary>
+    public DateOrder DateOrder { get; init; }
+
     /// <summary>A needed field that <c>--vehicle-from-file-name</c> stands in for.</summary>
     public Field? Owner { get; set; }
 

@@ -39,7 +39,22 @@ internal static class TimeText
             time = Moment.WallClock(midnight + (((((hour * 60) + minute) * 60) + second) * 1000L));
             return TimeReading.Plain;
         }
-        return ParsePlainly(text, order, out time);
+        return IsOperatorsForm(text) && ReadOperatorsForm(text, order, out time) is not TimeReading.Unreadable and var reading
+            ? reading
+            : ParsePlainly(text, order, out time);
+
+        // dd/MM/yyyy-HH:mm:ss.fff, as antenna events have it.
+        static bool IsOperatorsForm(ReadOnlySpan<byte> text) =>
+            text is [_, _, (byte)'/', _, _, (byte)'/', _, _, _, _, (byte)'-', _, _, (byte)':', _, _, (byte)':', _, _, (byte)'.', _, _, _];
+
+        static TimeReading ReadOperatorsForm(ReadOnlySpan<byte> text, DateOrder order, out Moment time)
+        {
+            var reading = Ordered(Pair(text, 0), Pair(text, 3), (Pair(text, 6) * 100) + Pair(text, 8), order, out var midnight);
+            var (hour, minute, second) = (Pair(text, 11), Pair(text, 14), Pair(text, 17));
+            var thousandths = (Pair(text, 20) / 10 * 100) + Pair(text, 21);
+            time = Moment.WallClock(midnight + (((((hour * 60L) + minute) * 60) + second) * 1000) + thousandths);
+            return hour < 24 && minute < 60 && second < 60 && thousandths < 1000 ? reading : TimeReading.Unreadable;
+        }
 
         static int Pair(ReadOnlySpan<byte> text, int at) =>
             (uint)(text[at] - '0') <= 9 && (uint)(text[at + 1] - '0') <= 9 ? ((text[at] - '0') * 10) + (text[at + 1] - '0') : 100_000;
@@ -69,6 +84,19 @@ internal static class TimeText
             ? (new DateOnly(year, month, day).DayNumber - EpochDay) * UnixTime.MillisecondsPerDay
             : null;
 
+    private static TimeReading Ordered(int first, int second, int year, DateOrder order, out long midnight)
+    {
+        var dayFirst = order == DateOrder.MonthFirst ? null : Date(year, second, first);
+        var monthFirst = order == DateOrder.DayFirst ? null : Date(year, first, second);
+        midnight = dayFirst ?? monthFirst ?? 0;
+        return (dayFirst, monthFirst) switch
+        {
+            (null, null) => TimeReading.Unreadable,
+            ({ } one, { } other) when one != other => TimeReading.Ambiguous,
+            _ => TimeReading.Ordered,
+        };
+    }
+
     private static TimeReading ReadDate(ref TextCursor cursor, DateOrder order, out long midnight)
     {
         midnight = 0;
@@ -76,7 +104,6 @@ internal static class TimeText
             cursor.Skip(", ."u8);
 
         long? date;
-        var reading = TimeReading.Plain;
         if (cursor.DigitsAhead is 8 or 14)
         {
             date = Date(cursor.TakeNumber(4, 4), cursor.TakeNumber(2, 2), cursor.TakeNumber(2, 2));
@@ -95,22 +122,12 @@ internal static class TimeText
             var named = cursor.TakeName(Months);
             var second = named > 0 ? named : cursor.TakeNumber(1, 2);
             var third = isYearFirst ? NextPart(ref cursor, 2) : NextYear(ref cursor);
-            if (isYearFirst || named > 0)
-            {
-                date = isYearFirst ? Date(first, second, third) : Date(third, second, first);
-            }
-            else
-            {
-                var dayFirst = order == DateOrder.MonthFirst ? null : Date(third, second, first);
-                var monthFirst = order == DateOrder.DayFirst ? null : Date(third, first, second);
-                date = dayFirst ?? monthFirst;
-                reading = dayFirst is not null && monthFirst is not null && dayFirst != monthFirst
-                    ? TimeReading.Ambiguous
-                    : TimeReading.Ordered;
-            }
+            if (!isYearFirst && named <= 0)
+                return Ordered(first, second, third, order, out midnight);
+            date = isYearFirst ? Date(first, second, third) : Date(third, second, first);
         }
         midnight = date ?? 0;
-        return date is null ? TimeReading.Unreadable : reading;
+        return date is null ? TimeReading.Unreadable : TimeReading.Plain;
 
         static int NextPart(ref TextCursor cursor, int mostDigits) =>
             cursor.Skip("-/., "u8) ? cursor.TakeNumber(1, mostDigits) : TextCursor.None;

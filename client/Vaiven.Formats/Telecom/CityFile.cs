@@ -13,7 +13,7 @@ namespace Vaiven.Formats.Telecom;
 internal static class CityFile
 {
     private const int NamedCorners = 256;
-    private const string Rings = "a city is its name, its population, and then three or more corners, each as longitude,latitude";
+    private const string NoCorner = "is not a longitude and a latitude with a comma between them";
 
     private static readonly TableLayout Layout = new(TelecomTables.Cities);
     private static readonly Field Name = Layout.Add("city", FieldType.Text, "city_name", "name");
@@ -60,14 +60,29 @@ internal static class CityFile
             if (CornerOf(fields.Id(field)) is { } corner)
                 ring.Add(corner);
             else
-                fields.Unreadable(field, "is not a longitude and a latitude with a comma between them");
+                fields.Unreadable(field, NoCorner);
         }
 
+        // A ring may run on past the header, until it closes. Cells after its last corner are other columns.
+        var rest = Array.ConvertAll(fields.Rest(), cell => (Text: cell, Corner: CornerOf(Encoding.UTF8.GetBytes(cell))));
+        var length = Array.FindLastIndex(rest, cell => cell.Corner is not null) + 1;
+        foreach (var (text, corner) in rest[..length].TakeWhile(_ => !IsClosed(ring)))
+        {
+            if (corner is null)
+                return Refused($"\"{FieldReader.Shortened(text)}\" {NoCorner}");
+            ring.Add(corner);
+        }
+
+        if (ring.Count == NamedCorners && rest is [] && !IsClosed(ring))
+            return Refused($"its ring is still open at X{NamedCorners}, and JSON and Parquet are read no further. Use GeoJSON");
+
         var outline = ring.Count < 3 ? Polygon.Empty : GeometryFixer.Fix(new Polygon(new LinearRing([.. ring, ring[0]])));
-        return (
-            TelecomTables.CityRow(name, outline.AsBinary()),
-            outline.Area > 0 ? null : new Rejection(Rejection.MalformedReason, "its corners enclose no area", Rings));
+        return outline.Area > 0 ? (TelecomTables.CityRow(name, outline.AsBinary()), null) : Refused("its corners enclose no area");
     }
+
+    private static bool IsClosed(List<Coordinate> ring) => ring is [var first, _, _, .., var last] && first.Equals2D(last);
+
+    private static (StoredRow, Rejection?) Refused(string why) => (default, Rejection.Malformed(why));
 
     private static Coordinate? CornerOf(ReadOnlySpan<byte> cell)
     {
@@ -79,7 +94,8 @@ internal static class CityFile
 
         // Rounded as an antenna's are, so that one on the border is on it.
         static double? Degrees(ReadOnlySpan<byte> text, int limit) =>
-            NumberText.TryParse(text.Trim((byte)' '), 7, DecimalMark.Point, out var units) && Math.Abs(units / GeoPoint.UnitsPerDegree) <= limit
+            NumberText.TryParse(text.Trim((byte)' '), 7, DecimalMark.Point, out var units)
+                && Math.Abs(units / GeoPoint.UnitsPerDegree) <= limit
                 ? units / GeoPoint.UnitsPerDegree
                 : null;
     }

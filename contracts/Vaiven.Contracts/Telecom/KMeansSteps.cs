@@ -11,9 +11,12 @@ internal sealed record PairVectors(
     [property: Id(2)] byte[] Hours,
     [property: Id(3)] float[] Values);
 
+[GenerateSerializer, Immutable, Alias("VectorHolder")]
+internal readonly record struct VectorHolder([property: Id(0)] string Antenna, [property: Id(1)] string Silo);
+
 /// <summary>What some antennas hold for a training. The squares are of all the values, as an exact sum.</summary>
 [GenerateSerializer, Immutable, Alias("Holdings")]
-internal sealed record Holdings([property: Id(0)] string[] Antennas, [property: Id(1)] long Pairs, [property: Id(2)] Int128 Squares);
+internal sealed record Holdings([property: Id(0)] VectorHolder[] Holders, [property: Id(1)] long Pairs, [property: Id(2)] Int128 Squares);
 
 /// <summary>Many centroids side by side, each in a lane: all their weights for one hour lie together.</summary>
 [GenerateSerializer, Immutable, Alias("Centroids")]

@@ -42,9 +42,10 @@ public sealed record PairRow(
     [property: Id(3)] long Events,
     [property: Id(4)] PlaceLabel? Label);
 
-/// <summary>Either report on antennas.</summary>
+/// <summary>Either report on antennas. In JSON, its <c>report</c> says which.</summary>
 [GenerateSerializer, Immutable, Alias("AntennaReport")]
-[JsonDerivedType(typeof(AntennaList)), JsonDerivedType(typeof(AntennaUsage))]
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "report")]
+[JsonDerivedType(typeof(AntennaList), "antennas"), JsonDerivedType(typeof(AntennaUsage), "usage")]
 public abstract record AntennaReport;
 
 /// <summary>The antennas that have events, by events descending and then id.</summary>

@@ -71,13 +71,25 @@ internal interface IAntennaShardGrain : IGrainWithStringKey
     /// <summary>How many events it has gathered for the call under way.</summary>
     [Alias("Gathered"), AlwaysInterleave]
     Task<long> Gathered();
+}
 
-    /// <summary>The antennas' tallies as one; null if any has lost its vectors.</summary>
-    [Alias("Relay"), AlwaysInterleave]
-    Task<StepTally?> Relay(Guid run, Holdings holders, KMeansStep step);
+/// <summary>
+/// Carries a step to the antennas of one silo, whose address is its key. So the centroids cross the network once for each
+/// silo and not for each antenna, and one sum comes back.
+/// </summary>
+[Alias("IStepRelayGrain")]
+internal interface IStepRelayGrain : IGrainWithStringKey
+{
+    /// <summary>An antenna calls this first, which places the relay on its silo.</summary>
+    [Alias("Wake")]
+    Task Wake();
 
-    [Alias("Release"), AlwaysInterleave]
-    Task Release(Guid run, Holdings holders);
+    /// <summary>Null if any antenna has lost its vectors.</summary>
+    [Alias("Relay")]
+    Task<StepTally?> Relay(DatasetKey dataset, Guid run, [Immutable] string[] antennas, KMeansStep step);
+
+    [Alias("Release")]
+    Task Release(DatasetKey dataset, Guid run, [Immutable] string[] antennas);
 }
 
 /// <summary>One antenna's events within the horizon, and its pairs' vectors during a training.</summary>
@@ -88,7 +100,7 @@ internal interface IAntennaGrain : IEntityGrain
     Task<EventCount> Count(TimeWindow window, LiveView view);
 
     [Alias("Hold")]
-    Task Hold(Guid run, PairVectors vectors);
+    Task<Holdings> Hold(Guid run, PairVectors vectors);
 
     /// <summary>Null if it holds no vectors of that run, as after the loss of its silo.</summary>
     [Alias("Step")]

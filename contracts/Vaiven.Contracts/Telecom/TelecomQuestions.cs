@@ -35,16 +35,16 @@ public enum ClientTrait
     /// <summary>In bands of ten years.</summary>
     Age = 0,
 
-    /// <summary>The gender, as it is written.</summary>
+    /// <summary>The gender. Spellings that differ only in case are one segment, as for the other texts.</summary>
     Gender = 1,
 
-    /// <summary>The nationality, as it is written.</summary>
+    /// <summary>The nationality.</summary>
     Nationality = 2,
 
-    /// <summary>The civil status, as it is written.</summary>
+    /// <summary>The civil status.</summary>
     CivilStatus = 3,
 
-    /// <summary>The socioeconomic level, as it is written.</summary>
+    /// <summary>The socioeconomic level.</summary>
     Level = 4,
 }
 

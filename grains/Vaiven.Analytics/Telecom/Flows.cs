@@ -35,7 +35,9 @@ internal static class Flows
 
         FlowRow Row(string home, string work, int clients)
         {
-            var (from, to) = by == FlowEnds.City ? (map.Cities.MiddleOf(home), map.Cities.MiddleOf(work)) : (map.PointOf(home), map.PointOf(work));
+            var (from, to) = by == FlowEnds.City
+                ? (map.Cities.MiddleOf(home), map.Cities.MiddleOf(work))
+                : (map.PointOf(home), map.PointOf(work));
             return new FlowRow(home, work, clients, from?.Lat, from?.Lon, to?.Lat, to?.Lon);
         }
     }

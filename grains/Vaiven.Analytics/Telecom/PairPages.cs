@@ -16,8 +16,10 @@ internal static class PairPages
             var city = cityOf(antenna.Antenna);
             foreach (var pair in antenna.Pairs(labels.MinEvents))
             {
-                if (wanted is null || visits.Clients[pair.Client].SequenceEqual(wanted))
-                    yield return new(ids[pair.Client] ??= visits.Clients.Text(pair.Client), antenna.Antenna, city, pair.Events, labels.Of(pair));
+                if (wanted is not null && !visits.Clients[pair.Client].SequenceEqual(wanted))
+                    continue;
+                var id = ids[pair.Client] ??= visits.Clients.Text(pair.Client);
+                yield return new PairRow(id, antenna.Antenna, city, pair.Events, labels.Of(pair));
             }
         }
     }

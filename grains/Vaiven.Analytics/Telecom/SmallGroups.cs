@@ -11,7 +11,7 @@ internal static class SmallGroups
         var byShown = rows.ToLookup(row => clientsOf(row) >= question.MinGroup);
         var leftOut = byShown[false].Count();
         var note = FormattableString.Invariant(
-            $"{leftOut:N0} {(leftOut == 1 ? "row is" : "rows are")} left out for having fewer than {question.MinGroup:N0} clients (--min-group).");
+            $"{leftOut:N0} {(leftOut == 1 ? "row is" : "rows are")} left out for having fewer than {question.MinGroup:N0} clients.");
         return new GroupReport<TRow>(
             [.. byShown[true].Take(question.Top ?? int.MaxValue)],
             question.MinGroup,

@@ -20,11 +20,13 @@ internal sealed class AntennaGrain(TimeProvider time)
     public async Task<EventCount> Count(TimeWindow window, LiveView view) =>
         new(Entity, (await RowsSince(window.From, view)).Count(seen => window.Contains(seen.Time)));
 
-    public Task Hold(Guid run, PairVectors vectors)
+    public async Task<Holdings> Hold(Guid run, PairVectors vectors)
     {
         _runs[run] = (new HeldVectors(vectors), time.GetTimestamp());
         _sweeper ??= this.RegisterGrainTimer(Sweep, AbandonedAfter, AbandonedAfter);
-        return Task.CompletedTask;
+        var holder = new VectorHolder(Entity, GrainContext.Address.SiloAddress!.ToParsableString());
+        await GrainFactory.GetGrain<IStepRelayGrain>(holder.Silo).Wake();
+        return TrainingVectors.Held(holder, vectors);
     }
 
     public Task<StepTally?> Step(Guid run, KMeansStep step)
@@ -44,6 +46,9 @@ internal sealed class AntennaGrain(TimeProvider time)
     private static IEnumerable<(string Client, UnixTime Time)> Sightings(RowBatch rows) =>
         Enumerable.Range(0, rows.Count).Select(row => (rows.Text(EventColumns.Client, row)!, rows.Time(row)));
 
-    private Task Sweep() =>
-        Task.WhenAll(_runs.Where(run => time.GetElapsedTime(run.Value.LastUsed) >= AbandonedAfter).ToList().Select(run => Release(run.Key)));
+    private async Task Sweep()
+    {
+        foreach (var (run, _) in _runs.Where(run => time.GetElapsedTime(run.Value.LastUsed) >= AbandonedAfter).ToList())
+            await Release(run);
+    }
 }

@@ -12,12 +12,8 @@ namespace Vaiven.Grains.Telecom;
 [GrainType("antennaShard"), HashBasedPlacement, CollectionAgeLimit(Minutes = 2)]
 internal sealed class AntennaShardGrain(Store store, TelecomSources sources) : Grain, IAntennaShardGrain
 {
-    // A step keeps a thread busy, and membership needs the same pool.
-    private const int AntennasAtOnce = 32;
-
-    private string[] Key => field ??= this.GetPrimaryKeyString().Split('/');
-
-    private VisitCache Cache => field ??= new VisitCache(GrainFactory, store, int.Parse(Key[1], CultureInfo.InvariantCulture));
+    private VisitCache Cache =>
+        field ??= new VisitCache(GrainFactory, store, int.Parse(this.GetPrimaryKeyString().Split('/')[1], CultureInfo.InvariantCulture));
 
     public Task<AntennaTally[]> Antennas(EventScope scope, StoredModel? model) => Study(
         scope, model, (visits, labels, _) => visits.Antennas().Select(antenna => AntennaReports.Tally(antenna, labels)).ToArray());
@@ -37,31 +33,16 @@ internal sealed class AntennaShardGrain(Store store, TelecomSources sources) : G
         var antennas = await Task.Run(() => visits.Antennas()
             .Select(antenna => (Id: antenna.Antenna, Vectors: TrainingVectors.Of(antenna, visits.Clients, options)))
             .Where(antenna => antenna.Vectors.Keys.Length > 0)
-            .Select(antenna => (antenna.Id, antenna.Vectors, Held: TrainingVectors.Held(antenna.Id, antenna.Vectors)))
             .ToList());
         cancellation.ThrowIfCancellationRequested();
         EngineMetrics.FannedOut(AntennaGrain.Kind.Name, antennas.Count);
-        return TrainingVectors.Together(await FanOut.Gather(antennas, AntennasAtOnce, async antenna =>
-        {
-            await Antenna(antenna.Id).Hold(run, antenna.Vectors);
-            return antenna.Held;
-        }));
+        return TrainingVectors.Together(await FanOut.Gather(
+            antennas,
+            FanOut.EntitiesAtOnce,
+            antenna => EntityKind<IAntennaGrain>.Grain(GrainFactory, scope.Dataset.Key, antenna.Id).Hold(run, antenna.Vectors)));
     }
 
     public Task<long> Gathered() => Task.FromResult(Cache.Gathered);
-
-    public async Task<StepTally?> Relay(Guid run, Holdings holders, KMeansStep step)
-    {
-        var sum = new TallySum();
-        var held = await FanOut.Gather(
-            holders.Antennas, AntennasAtOnce, async id => await Antenna(id).Step(run, step) is { } tally && sum.Add(tally) is not null);
-        return held.Contains(false) ? null : sum.Total;
-    }
-
-    public Task Release(Guid run, Holdings holders) =>
-        FanOut.Each(holders.Antennas.Length, FanOut.EntitiesAtOnce, i => Antenna(holders.Antennas[i]).Release(run));
-
-    private IAntennaGrain Antenna(string id) => EntityKind<IAntennaGrain>.Grain(GrainFactory, DatasetKey.Parse(Key[0]), id);
 
     private async Task<T> Study<T>(EventScope scope, StoredModel? model, Func<ShardVisits, PairLabels, AntennaMap, T> study)
     {

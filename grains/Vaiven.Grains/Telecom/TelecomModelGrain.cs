@@ -21,7 +21,9 @@ internal sealed class TelecomModelGrain(Store store, TelecomSources sources, Tim
     {
         var dataset = await store.Datasets.Get(this.GetPrimaryKeyString());
         var model = await sources.Model(dataset.Key);
-        var counts = AntennaLoads.Sums(await sources.Clock(dataset) is { } now ? await sources.Counts(dataset, AntennaLoads.HourUpTo(now)) : []);
-        return new TelecomPulse(counts.Values.Sum(), counts.Count, model?.Clusters.Sum(cluster => cluster.Pairs) ?? 0, Now - model?.Trained);
+        var counts = AntennaLoads.Sums(
+            await sources.Clock(dataset) is { } now ? await sources.Counts(dataset, AntennaLoads.HourUpTo(now)) : []);
+        return new TelecomPulse(
+            counts.Values.Sum(), counts.Count, model?.Clusters.Sum(cluster => cluster.Pairs) ?? 0, Now - model?.Trained);
     }
 }

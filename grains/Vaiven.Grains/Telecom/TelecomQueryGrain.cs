@@ -50,7 +50,9 @@ internal sealed class TelecomQueryGrain(Store store, TelecomSources sources) : G
         var scope = await Scope(question.Antenna, question.City);
         var (model, clients) = (await sources.Model(scope.Dataset.Key), await sources.Clients(scope.Dataset.Key));
         var counts = await sources.FromShards(scope, shard => shard.Clients(scope, model, question.Label));
-        var ifEmpty = question.Label is null ? await NoEvents(scope) : model is null ? TelecomNotes.NoModel : "No pair there has that label.";
+        var ifEmpty = question.Label is null ? await NoEvents(scope)
+            : model is null ? TelecomNotes.NoModel
+            : "No pair there has that label.";
         return await Task.Run(() => SmallGroups.LeaveOut(
             Segments.Rows(counts.SelectMany(shard => shard), question.By, clients), row => row.Clients, question, ifEmpty));
     }

@@ -17,14 +17,16 @@ internal sealed class TelecomSources(IGrainFactory grains, Store store, StreamSo
 
     private readonly TableCache<CityIndex> _cities = new(store, TelecomTables.Cities, rows => new CityIndex(rows));
 
-    private readonly TableCache<StoredModel?> _models = new(store, StoredModel.Table, rows => rows.Select(StoredModel.Read).SingleOrDefault());
+    private readonly TableCache<StoredModel?> _models =
+        new(store, StoredModel.Table, rows => rows.Select(StoredModel.Read).SingleOrDefault());
 
     private readonly TableCache<Dictionary<string, ClientProfile>> _clients = new(store, TelecomTables.Clients, rows =>
     {
         // Millions of clients have a few thousand profiles between them.
         var shared = new Dictionary<ClientProfile, ClientProfile>();
         return rows.ToDictionary(
-            row => row.Key, row => TelecomTables.ReadClient(row) is var profile && shared.TryAdd(profile, profile) ? profile : shared[profile]);
+            row => row.Key,
+            row => TelecomTables.ReadClient(row) is var profile && shared.TryAdd(profile, profile) ? profile : shared[profile]);
     });
 
     public static StreamKey EventsOf(Dataset dataset) => new(dataset.Key, StreamNames.Events);

@@ -37,7 +37,8 @@ internal sealed class VisitCache(IGrainFactory grains, Store store, int shard)
 
     // Rows are only ever added, so their number tells a change, where a version would also tell a compaction.
     private static (long Rows, TimeWindow Read)[] StampOf(IEnumerable<PartitionSummary> partitions, EventScope scope) =>
-        [.. partitions.OrderBy(partition => partition.Key.Day).Select(partition => (partition.Rows, partition.Span.Intersect(scope.Window)))];
+        [.. partitions.OrderBy(partition => partition.Key.Day)
+            .Select(partition => (partition.Rows, partition.Span.Intersect(scope.Window)))];
 
     private static IEnumerable<TimeWindow> Slices(PartitionSummary partition, TimeWindow window)
     {
@@ -50,13 +51,16 @@ internal sealed class VisitCache(IGrainFactory grains, Store store, int shard)
     private async Task<Part> Gather(IEnumerable<PartitionSummary> partitions, EventScope scope, CancellationToken cancellation)
     {
         var log = new VisitLog(_clients);
-        var slices = partitions.SelectMany(partition => Slices(partition, scope.Window), (partition, window) => (partition, window)).ToList();
+        var slices = partitions
+            .SelectMany(partition => Slices(partition, scope.Window), (partition, window) => (partition, window))
+            .ToList();
         EngineMetrics.FannedOut("partition", slices.Count);
         await FanOut.Gather(slices, SlicesAtOnce, async each =>
         {
             if (cancellation.IsCancellationRequested)
                 return false;
-            var slice = await each.partition.Key.Grain(grains).Scan(new VisitScan(each.window, scope.Dataset.TimeZone), each.partition.Version);
+            var slice = await each.partition.Key.Grain(grains)
+                .Scan(new VisitScan(each.window, scope.Dataset.TimeZone), each.partition.Version);
             await Task.Run(() =>
             {
                 lock (log)

@@ -36,7 +36,8 @@ internal sealed class InboxFolder
     public (List<InboxFile> Waiting, List<string> Strays) Look()
     {
         var top = FilesIn(Root, isDeep: false).Select(path => (Path: path, Kind: KindByName(Path.GetFileName(path)))).ToList();
-        var sorted = _kinds.SelectMany(kind => FilesIn(Path.Combine(Root, kind.Name), isDeep: true), (kind, path) => InboxFile.At(path, kind.Name));
+        var sorted = _kinds.SelectMany(
+            kind => FilesIn(Path.Combine(Root, kind.Name), isDeep: true), (kind, path) => InboxFile.At(path, kind.Name));
         var waiting = top.Where(file => file.Kind is not null).Select(file => InboxFile.At(file.Path, file.Kind!)).Concat(sorted);
         return (
             [.. waiting.OfType<InboxFile>().OrderBy(file => file.Date).ThenBy(file => file.Path, StringComparer.Ordinal)],
@@ -78,9 +79,10 @@ internal sealed class InboxFolder
 
     private static IEnumerable<string> FilesIn(string folder, bool isDeep) => !Directory.Exists(folder)
         ? []
-        : new DirectoryInfo(folder).EnumerateFileSystemInfos()
+        : new DirectoryInfo(folder).EnumerateFileSystemInfos("*", new EnumerationOptions { IgnoreInaccessible = true })
             .Where(entry => !InputFolders.IsClutter(entry.Name) && !Unfinished.Contains(entry.Extension, StringComparer.OrdinalIgnoreCase))
-            .SelectMany(entry => entry is FileInfo ? [entry.FullName] : isDeep && entry.LinkTarget is null ? FilesIn(entry.FullName, isDeep) : []);
+            .SelectMany(entry =>
+                entry is FileInfo ? [entry.FullName] : isDeep && entry.LinkTarget is null ? FilesIn(entry.FullName, isDeep) : []);
 
     /// <summary>The number goes before the first dot, so that a shapefile's parts keep one name. A long name leaves room for it.</summary>
     private static string Numbered(string name, int number)

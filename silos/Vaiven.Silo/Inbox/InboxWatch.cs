@@ -15,6 +15,7 @@ internal sealed partial class InboxWatch(
     InboxFolder folder, DatasetClient dataset, IReadOnlyDictionary<string, Load> loads, TimeSpan quiet, TimeProvider time, ILogger log)
 {
     private const int QuietsIfCut = 10;
+    private const int SecondsUntilRetry = 60;
 
     private Dictionary<InboxFile, long> _unchangedSince = [];
     private HashSet<string> _strays = [];
@@ -33,8 +34,17 @@ internal sealed partial class InboxWatch(
             using var turn = folder.TryTakeTurn();
             if (turn is null)
                 return;
-            if (files.All(IsWhole))
-                await Take(files, stop);
+            try
+            {
+                if (files.All(IsWhole))
+                    await Take(files, stop);
+            }
+            catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+            {
+                // One file that cannot be moved must not hold up the others, nor be loaded twice a second.
+                LogStuck(files[0].Path, fault.Message);
+                _unchangedSince[files[0]] = time.GetTimestamp() + (SecondsUntilRetry * time.TimestampFrequency);
+            }
         }
     }
 
@@ -45,7 +55,8 @@ internal sealed partial class InboxWatch(
             .Select(parts => parts.OrderByDescending(IsShapefile).ToArray()),
     ];
 
-    private static string Stem(InboxFile file) => Path.ChangeExtension(file.Path.Replace(".shp.", ".", StringComparison.OrdinalIgnoreCase), null);
+    private static string Stem(InboxFile file) =>
+        Path.ChangeExtension(file.Path.Replace(".shp.", ".", StringComparison.OrdinalIgnoreCase), null);
 
     private static bool IsShapefile(InboxFile file) => file.Path.EndsWith(".shp", StringComparison.OrdinalIgnoreCase);
 
@@ -115,6 +126,9 @@ internal sealed partial class InboxWatch(
 
     [LoggerMessage(LogLevel.Warning, "Moved to failed: {Why}")]
     private partial void LogFailed(string why);
+
+    [LoggerMessage(LogLevel.Warning, "{File} stays in the inbox, and is tried again in a minute: {Cause}")]
+    private partial void LogStuck(string file, string cause);
 
     [LoggerMessage(LogLevel.Warning, "{File} is left where it is, since its name tells no kind. Move it into the folder of its kind.")]
     private partial void LogStray(string file);

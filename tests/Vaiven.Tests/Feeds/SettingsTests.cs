@@ -1,4 +1,5 @@
 using CsCheck;
+using Vaiven.Client.Events;
 using Vaiven.Client.Ingest;
 using Vaiven.Client.Positions;
 using Vaiven.Client.Trips;
@@ -12,7 +13,9 @@ public class SettingsTests
     private const string Topic = "[kafka-in.a]\nservers = 'localhost'\ntopic = 't'\n";
 
     internal static SettingsFile Reader(string dataset = "default") => new(
-        dataset, (StreamKind[])[TripRequests.Ingest, PositionRequests.Ingest], name => name is "UNSET" ? null : $"the value of {name}");
+        dataset,
+        (StreamKind[])[TripRequests.Ingest, PositionRequests.Ingest, EventRequests.Ingest],
+        name => name is "UNSET" ? null : $"the value of {name}");
 
     [Fact]
     public void Defaults_NameEverySettingAtItsDefault_AndTheirExamplesAreValid()
@@ -41,7 +44,7 @@ public class SettingsTests
     [InlineData(Hook + "secret = 'short'", "webhook.a.secret takes 16 bytes or more.")]
     [InlineData(Hook + "secret = '${UNSET}'", "needs the environment variable UNSET")]
     [InlineData(Topic + "speed-unit = 'furlongs'", "kafka-in.a: --speed-unit takes km/h")]
-    [InlineData(Topic + "kind = 'roads'", "kafka-in.a.kind takes one of trips, positions.")]
+    [InlineData(Topic + "kind = 'roads'", "kafka-in.a.kind takes one of trips, positions, events.")]
     [InlineData(Topic + "properties.enable.auto.offset.store = true", "cannot set enable.auto.offset.store")]
     [InlineData("[kafka-out.a]\nsends = 'trips'", "kafka-out.a.sends takes \"frames\" or \"alerts\".")]
     public void File_WithAMistake_IsRefusedWithItsPlace(string text, string message) =>

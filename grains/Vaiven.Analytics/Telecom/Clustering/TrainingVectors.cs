@@ -25,16 +25,16 @@ internal static class TrainingVectors
         return new PairVectors(keys, starts, hours, values);
     }
 
-    public static Holdings Held(string antenna, PairVectors vectors)
+    public static Holdings Held(VectorHolder holder, PairVectors vectors)
     {
         var squares = 0.0;
         foreach (double value in vectors.Values)
             squares += value * value;
-        return new Holdings([antenna], vectors.Keys.Length, TallySum.Exact(squares));
+        return new Holdings([holder], vectors.Keys.Length, TallySum.Exact(squares));
     }
 
     public static Holdings Together(IReadOnlyList<Holdings> parts) => new(
-        [.. parts.SelectMany(part => part.Antennas)],
+        [.. parts.SelectMany(part => part.Holders)],
         parts.Sum(part => part.Pairs),
         parts.Aggregate(Int128.Zero, (sum, part) => sum + part.Squares));
 }

@@ -9,17 +9,8 @@ public sealed class ReplyTests(TestApi api) : IClassFixture<TestApi>, IDisposabl
     public void Dispose() => (api.Engine.Fails, api.Engine.Holds) = (_ => false, _ => Task.CompletedTask);
 
     [Fact]
-    public async Task OpenApi_AsServed_IsTheFileInTheDocs()
-    {
-        var path = Path.Combine(RealData.Repository, "docs", "openapi.json");
-        var served = await api.Http.GetStringAsync("/openapi/v1.json") + "\n";
-        if (Environment.GetEnvironmentVariable("VAIVEN_TEST_ACCEPT") == "1")
-            await File.WriteAllTextAsync(path, served);
-
-        Assert.True(
-            served == await File.ReadAllTextAsync(path),
-            "The API has changed. VAIVEN_TEST_ACCEPT=1 writes docs/openapi.json anew, for review.");
-    }
+    public async Task OpenApi_AsServed_IsTheFileInTheDocs() =>
+        await Approved.Holds("docs/openapi.json", await api.Http.GetStringAsync("/openapi/v1.json") + "\n");
 
     [Theory]
     [InlineData("GET routes?top=0", 400, "?top takes a whole number from 1")]

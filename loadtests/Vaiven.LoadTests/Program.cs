@@ -2,6 +2,7 @@ using System.CommandLine;
 using Vaiven.LoadTests.Faults;
 using Vaiven.LoadTests.Fleet;
 using Vaiven.LoadTests.Hotspots;
+using Vaiven.LoadTests.Telecom;
 using Vaiven.LoadTests.Traffic;
 using Vaiven.LoadTests.Trips;
 
@@ -46,6 +47,7 @@ var root = new RootCommand("Loads generated trips with Vaiven and with DuckDB, c
 {
     program, rows, runs, generate, faults, matching, fleet, alerts, traffic, peerIngest, peerRoutes,
     HotspotBenchmarks.Create(Vaiven, rows, runs),
+    TelecomBenchmark.Create(Vaiven, runs),
     TrafficHistory.Command(Vaiven),
 };
 root.SetAction(given => TripBenchmark.Run(Vaiven(given), given.GetValue(rows), given.GetValue(runs)));

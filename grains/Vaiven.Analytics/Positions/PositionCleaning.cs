@@ -1,3 +1,4 @@
+using Vaiven.Analytics.Streams;
 using Vaiven.Contracts.Ingest;
 using Vaiven.Contracts.Positions;
 
@@ -6,19 +7,13 @@ namespace Vaiven.Analytics.Positions;
 /// <summary>The rules that a readable position must pass to be stored.</summary>
 internal static class PositionCleaning
 {
-    private static readonly TimeSpan ClockSkew = TimeSpan.FromMinutes(10);
-
     private static readonly Rejection AtZero = new("no-fix", "it is at 0,0", "the receiver had no fix");
 
     private static readonly Rejection OffEarth = new(
         "no-fix", "it is not on Earth", "latitude and longitude may be swapped, or not in degrees. --map names the right columns");
 
-    private static readonly Rejection Future = new(
-        "future", "it is over 10 minutes ahead of the real clock", "the dataset may have the wrong time zone. Create one with --time-zone");
-
     public static Rejection? WhyNoFix(GeoPoint point) =>
         point.IsZero ? AtZero : Math.Abs(point.Lat) > 90 || Math.Abs(point.Lon) > 180 ? OffEarth : null;
 
-    public static Rejection? Objection(in Position position, UnixTime now) =>
-        WhyNoFix(position.Point) ?? (position.Time > now + ClockSkew ? Future : null);
+    public static Rejection? Objection(in Position position, UnixTime now) => WhyNoFix(position.Point) ?? Live.WhyAhead(position.Time, now);
 }

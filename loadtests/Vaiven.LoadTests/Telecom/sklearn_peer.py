@@ -8,7 +8,7 @@ import json
 import sys
 import time
 
-import numpy as np  # type: ignore
+import numpy as np
 from scipy.sparse import csr_matrix  # type: ignore
 from sklearn.cluster import KMeans  # type: ignore
 from sklearn.preprocessing import normalize  # type: ignore

@@ -33,6 +33,7 @@ public sealed class PrometheusTests : ClusterTest
             await http.Send("GET /api/v1/datasets/city/profit");
             await http.Send("POST /api/v1/datasets/city/hotspots/train");
             await http.Send("GET /api/v1/datasets/city/recommend?lat=40.8&lon=-74");
+            await http.Send("POST /api/v1/datasets/city/events", new StringContent($"client,time,antenna\nC{round},1367625500,A\n"));
             await http.Send("POST /api/v1/datasets/city/positions", new StringContent(AnyFleet.Csv(
                 Enumerable.Range(0, 2)
                     .Select(second => AnyFleet.Speeder($"V{round}", TimeProvider.System.GetUtcNow().AddSeconds(second))))));

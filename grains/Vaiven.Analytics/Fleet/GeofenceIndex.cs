@@ -20,7 +20,7 @@ internal sealed class GeofenceIndex
         {
             var shape = new WKBReader().Read(area.Wkb);
             var fence = new Fence(
-                area.Name ?? "", Grown(shape, -marginMetres), PreparedGeometryFactory.Prepare(shape), Grown(shape, marginMetres));
+                area.Name ?? "", Inside(shape, marginMetres), PreparedGeometryFactory.Prepare(shape), Grown(shape, marginMetres));
             _fences.Insert(fence.Outer.Geometry.EnvelopeInternal, fence);
         }
         _fences.Build();
@@ -29,6 +29,10 @@ internal sealed class GeofenceIndex
     public bool IsEmpty => _fences.Count == 0;
 
     public IList<Fence> Near(Geometry step) => _fences.Query(step.EnvelopeInternal);
+
+    // The whole margin would leave a narrow fence, such as a loading bay, with no inside at all.
+    private static IPreparedGeometry Inside(Geometry shape, double marginMetres) =>
+        Grown(shape, -marginMetres) is var inner && inner.Geometry.IsEmpty && marginMetres > 1 ? Inside(shape, marginMetres / 2) : inner;
 
     // A degree east is shorter than a degree north, so the shape is squeezed while it grows.
     private static IPreparedGeometry Grown(Geometry shape, double metres)

@@ -7,27 +7,27 @@ namespace Vaiven.Analytics.Fleet;
 internal sealed class HoursLog(DatasetZone zone, TimeWindow window) : IVehicleLog
 {
     private readonly List<DayHours> _days = [];
-    private Frame? _last;
+    private Trail _trail;
 
     public DayHours[] Days =>
         [.. _days.Select(day => day with { DrivingHours = Math.Round(day.DrivingHours, 4), RestHours = Math.Round(day.RestHours, 4) })];
 
-    public DateTimeOffset? SettledAt => _last?.Time;
+    public DateTimeOffset? SettledAt => _trail.Last?.Time;
 
     public void Take(Frame frame)
     {
         if (frame.Jump)
             return;
         var time = UnixTime.From(frame.Time);
-        if (_last is not null && UnixTime.From(_last.Time) is var start)
+        (var last, _trail) = (_trail.Last, _trail.Then(frame));
+        if (last is not null && UnixTime.From(last.Time) is var start)
         {
-            var stopped = start + Leg.Between(_last, frame).Driving;
+            var stopped = start + _trail.Leg.Driving;
             Spend(frame, start, stopped, isDriving: true);
             Spend(frame, stopped, time, isDriving: false);
         }
         if (window.Contains(time))
             Count(frame, zone.DateOf(time), 0, 0);
-        _last = frame;
     }
 
     private void Spend(Frame frame, UnixTime from, UnixTime to, bool isDriving)

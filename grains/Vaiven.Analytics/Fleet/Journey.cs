@@ -9,10 +9,13 @@ internal static class Journey
 
     public static (double Kilometres, TrackStop[] Stops) Of(IEnumerable<Frame> frames)
     {
-        var (metres, stops, path) = (0.0, new List<TrackStop>(), frames.Where(frame => !frame.Jump).ToList());
-        foreach (var (from, to) in path.Zip(path.Skip(1)))
+        var (metres, stops, trail) = (0.0, new List<TrackStop>(), default(Trail));
+        foreach (var to in frames.Where(frame => !frame.Jump))
         {
-            var leg = Leg.Between(from, to);
+            (var from, trail) = (trail.Last, trail.Then(to));
+            if (from is null)
+                continue;
+            var leg = trail.Leg;
             metres += leg.Metres;
             if (leg.Driving == TimeSpan.Zero && stops is [.., var last] && last.End == from.Time)
                 stops[^1] = last with { End = to.Time };

@@ -21,12 +21,14 @@ internal readonly record struct Leg(double Metres, TimeSpan Driving, TimeSpan St
 
     public static GeoPoint PointOf(Frame frame) => GeoPoint.FromDegrees(frame.Lon, frame.Lat);
 
-    public static Leg Between(Frame from, Frame to)
+    /// <summary>Unless its speed says so, the vehicle drove if it has come far and fast enough since some frame.</summary>
+    public static Leg Between(Frame from, Frame to, Frame since)
     {
         var (metres, time) = (Earth.Metres(PointOf(from), PointOf(to)), to.Time - from.Time);
-        var hasMoved = metres > (from.SpeedKmh < MovingKmh && to.SpeedKmh < MovingKmh ? DriftMetres : JitterMetres);
+        var come = ReferenceEquals(since, from) ? metres : Earth.Metres(PointOf(since), PointOf(to));
+        var hasMoved = come > (from.SpeedKmh < MovingKmh && to.SpeedKmh < MovingKmh ? DriftMetres : JitterMetres);
         var driving = time > Gap ? TimeSpan.FromHours(hasMoved ? Math.Min(time.TotalHours, metres / 1000 / UnseenKmh) : 0)
-            : from.SpeedKmh >= MovingKmh || ((hasMoved || from.SpeedKmh is null) && metres / 1000 >= MovingKmh * time.TotalHours) ? time
+            : from.SpeedKmh >= MovingKmh || (hasMoved && come / 1000 >= MovingKmh * (to.Time - since.Time).TotalHours) ? time
             : TimeSpan.Zero;
         return new Leg(driving > TimeSpan.Zero ? metres : 0, driving, time - driving);
     }

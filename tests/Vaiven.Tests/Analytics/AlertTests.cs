@@ -1,10 +1,11 @@
-using NetTopologySuite.IO;
+using NetTopologySuite.Geometries;
 using Vaiven.Analytics.Fleet;
 using Vaiven.Analytics.Fleet.Alerts;
 using Vaiven.Analytics.Geo;
 using Vaiven.Analytics.Time;
 using Vaiven.Contracts.Fleet;
 using Vaiven.Contracts.Positions;
+using Position = Vaiven.Contracts.Positions.Position;
 
 namespace Vaiven.Tests.Analytics;
 
@@ -90,6 +91,38 @@ public class AlertTests
     }
 
     [Theory]
+    [InlineData(1)]
+    [InlineData(5)]
+    [InlineData(30)]
+    public void Stop_WithNoSpeedsAndEightMetresOfNoise_IsRestAndAddsNoDistance(int secondsApart)
+    {
+        var random = new Random(3);
+        var track = Enumerable.Range(0, (8 * 3600 / secondsApart) + 1).Select(i => i * secondsApart).Select(second => new Position(
+            "V",
+            UnixTime.From(Start.AddSeconds(second)),
+            GeoPoint.FromDegrees(Degrees(200_000 + (20 * (second - Math.Clamp(second - 14_400, 0, 3600))) + Noise()), Degrees(Noise()))));
+        var frames = Fleet().Frames([.. track], TimeWindow.Always).ToList();
+        var hours = new HoursLog(DatasetZone.Utc, TimeWindow.Always);
+        frames.ForEach(hours.Take);
+
+        Assert.Empty(Alerts(AlertKind.DrivingTime, track, asTruck: true));
+        Assert.Equal(1, hours.Days.Sum(day => day.RestHours), tolerance: 0.02);
+        Assert.InRange(Journey.Of(frames).Stops.Select(stop => (stop.End - stop.Start).TotalMinutes).Single(), 58.5, 60.5);
+
+        double Noise() => 8 * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
+    }
+
+    [Theory]
+    [InlineData(1000, "11-")]
+    [InlineData(20, "")]
+    public void Silent_WithNoSpeeds_GoesByTheLastLeg(int metres, string episodes) =>
+        Assert.Equal(episodes, Spans(Alerts(AlertKind.Silent, [At(0, -9000, null), At(1, metres - 9000, null)], now: 20)));
+
+    [Fact]
+    public void Geofence_NarrowerThanItsMargins_StillHasAnInside() => Assert.Equal(
+        "1-3", Spans(Alerts(AlertKind.Geofence, [At(0, 49_998, 5), At(1, 50_020, 0), At(2, 50_020, 0), At(3, 49_900, 5)])));
+
+    [Theory]
     [InlineData(330, "270-")]
     [InlineData(345, "270-300")]
     public void DrivingTime_WhenTheTrackerFallsSilent_EndsOnceABreakHasPassed(int now, string episodes) => Assert.Equal(
@@ -142,18 +175,17 @@ public class AlertTests
 
     private static double Degrees(double metres) => metres / Earth.MetresPerDegree;
 
-    private static Enrichment Fleet()
-    {
-        var fence = new WKTReader().Read(FormattableString.Invariant($"POLYGON((0 -1, {Degrees(1000)} -1, {Degrees(1000)} 1, 0 1, 0 -1))"));
-        return new Enrichment(
-            DatasetZone.Utc,
-            FleetRules.Default,
-            new Dictionary<string, string>(),
-            new Dictionary<string, Registration> { ["V"] = new("V", null, null, 200, 800) },
-            new BlackSpotIndex([new BlackSpot(0, Degrees(100_000), null, null, null)]),
-            RoadIndex.Empty,
-            new GeofenceIndex([new Area("Yard", null, fence.AsBinary())], FleetRules.Default.GeofenceMarginMetres));
-    }
+    private static Area Fence(string name, int west, int east) =>
+        new(name, null, GeometryFactory.Default.ToGeometry(new Envelope(Degrees(west), Degrees(east), -1, 1)).AsBinary());
+
+    private static Enrichment Fleet() => new(
+        DatasetZone.Utc,
+        FleetRules.Default,
+        new Dictionary<string, string>(),
+        new Dictionary<string, Registration> { ["V"] = new("V", null, null, 200, 800) },
+        new BlackSpotIndex([new BlackSpot(0, Degrees(100_000), null, null, null)]),
+        RoadIndex.Empty,
+        new GeofenceIndex([Fence("Yard", 0, 1000), Fence("Bay", 50_000, 50_040)], FleetRules.Default.GeofenceMarginMetres));
 
     private static List<Alert> Alerts(AlertKind? kind, IEnumerable<Position> track, int now = 100_000, bool asTruck = false)
     {

@@ -7,15 +7,17 @@ internal sealed class DrivingTimeRule(FleetRules rules) : AlertRule(AlertKind.Dr
 {
     private TimeSpan _driven;
     private TimeSpan _stood;
+    private Trail _trail;
     private Alert? _alert;
 
     protected override bool Step(Frame frame)
     {
+        _trail = _trail.Then(frame);
         if (Previous is not { } last)
             return false;
 
         // Time as a car does not count, so to this rule it is rest.
-        var leg = frame.Type == VehicleType.Car ? new Leg(0, TimeSpan.Zero, frame.Time - last.Time) : Leg.Between(last, frame);
+        var leg = frame.Type == VehicleType.Car ? new Leg(0, TimeSpan.Zero, frame.Time - last.Time) : _trail.Leg;
         if (leg.Driving > TimeSpan.Zero)
         {
             if (_alert is null && _driven + leg.Driving >= rules.LongestDrive)

@@ -17,7 +17,7 @@ internal static class SettingsCommands
     {
         new VaivenCommand("defaults", "Print a commented settings file to start from", "settings defaults > vaiven.toml")
             .Runs(_ => StandardOutput.Write(output => output.WriteAsync(SettingsFile.Defaults))),
-        new VaivenCommand("apply", "Store a file's settings, as \"serve --settings\" does when it starts", "settings apply vaiven.toml")
+        new VaivenCommand("apply", "Store a file's thresholds and limits, and leave the feeds as they are", "settings apply vaiven.toml")
         {
             File,
         }.Runs(run => Apply(run, streams)),
@@ -36,9 +36,8 @@ internal static class SettingsCommands
     {
         run.Printer.HasNoPlaces();
         var settings = (await Read(run, [run.Get(File)], streams))[0];
-        var notes = await settings.Apply(await run.Connect(), run.Cancellation);
-        if (settings.Inputs.Count + settings.Outputs.Count > 0)
-            notes = [.. notes, "Its feeds run while \"vaiven serve --settings\" has this file."];
+        await settings.ApplyFigures(await run.Connect(), run.Cancellation);
+        string[] notes = settings is { Inputs: [], Outputs: [] } ? [] : ["Its feeds run while \"vaiven serve --settings\" has this file."];
         var outcome = Answer.Outcome(new JsonObject { ["dataset"] = settings.Dataset, ["applied"] = true });
         await run.Printer.Print(View.Outcome($"Applied the settings to dataset {settings.Dataset}.", outcome with { Notes = notes }));
     }

@@ -12,7 +12,20 @@ internal sealed class FeedsClient(IEngineConnection engine, DatasetClient datase
 {
     private const int LongestRejectedText = 64 * 1024;
 
-    public Task Apply(Dictionary<string, double> numbers, Receiver[] receivers, CancellationToken cancellation) =>
+    /// <summary>Null while the dataset does not exist.</summary>
+    public async Task<DatasetKey?> Key(CancellationToken cancellation)
+    {
+        try
+        {
+            return (await engine.Catalog(catalog => catalog.Get(dataset.Name), cancellation)).Key;
+        }
+        catch (VaivenException fault) when (fault.Kind == FailureKind.NotFound)
+        {
+            return null;
+        }
+    }
+
+    public Task Apply(Dictionary<string, double> numbers, Receiver[]? receivers, CancellationToken cancellation) =>
         engine.Call(grains => Settings(grains).Apply(numbers, receivers), cancellation);
 
     public Task<Dictionary<string, double>> Numbers(CancellationToken cancellation) =>

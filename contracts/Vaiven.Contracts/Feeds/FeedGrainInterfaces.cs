@@ -6,9 +6,9 @@ namespace Vaiven.Contracts.Feeds;
 [Alias("ISettingsGrain")]
 internal interface ISettingsGrain : IGrainWithStringKey
 {
-    /// <summary>These take the place of all that were given before.</summary>
+    /// <summary>These take the place of all that were given before. With no list, the receivers stay as they are.</summary>
     [Alias("Apply")]
-    Task Apply(Dictionary<string, double> numbers, Receiver[] receivers);
+    Task Apply(Dictionary<string, double> numbers, Receiver[]? receivers);
 
     [Alias("Numbers")]
     Task<Dictionary<string, double>> Numbers();

@@ -8,12 +8,13 @@ internal sealed class SettingsGrain(Store store) : Grain, ISettingsGrain
 {
     private string Name => this.GetPrimaryKeyString();
 
-    public async Task Apply(Dictionary<string, double> numbers, Receiver[] receivers)
+    public async Task Apply(Dictionary<string, double> numbers, Receiver[]? receivers)
     {
         // Every silo applies its file when it starts, and a table that is written again makes every dispatcher start over.
         if (!(await Numbers()).ToHashSet().SetEquals(numbers))
             await store.Tables.Put(Name, NumberSetting.Table, [.. numbers.Select(NumberSetting.Row)], replace: true);
-        await store.Outbox.Register(Name, receivers);
+        if (receivers is not null)
+            await store.Outbox.Register(Name, receivers);
     }
 
     public async Task<Dictionary<string, double>> Numbers() =>

@@ -9,6 +9,8 @@ namespace Vaiven.Silo.Feeds;
 /// <summary>Runs the feeds of some settings files beside a silo. It is stopped first, so that what is under way can finish.</summary>
 internal sealed class FeedHost : IAsyncDisposable
 {
+    private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(1);
+
     private readonly CancellationTokenSource _stop = new();
     private readonly List<Task> _running = [];
     private readonly List<IDisposable> _connectors = [];
@@ -34,6 +36,7 @@ internal sealed class FeedHost : IAsyncDisposable
                 // A connector that cannot be made refuses its file before anything of it is stored.
                 var feeds = host.FeedsOf(settings);
                 Array.ForEach(await settings.Apply(client, cancellation), tell);
+                feeds.Add(host.KeepApplied(settings, await client.Dataset(settings.Dataset).Feeds.Key(cancellation), tell));
                 host._running.AddRange(feeds.Select(run => Task.Run(run, CancellationToken.None)));
             }
             return host;
@@ -66,12 +69,36 @@ internal sealed class FeedHost : IAsyncDisposable
         {
             var loop = LoopFor(settings, output.Receiver.Name);
             var sender = Own<Sender>(
-                output is KafkaOutput kafka ? new KafkaSender(kafka, loop) : new WebhookSender((WebhookOutput)output, _time));
+                output is KafkaOutput kafka ? new KafkaSender(kafka, loop) : new WebhookSender((WebhookOutput)output, loop, _time));
             feeds.Add(() => new Carrier(dataset, output.Receiver.Name, sender, _time).Run(loop, stop));
         }
         foreach (var stream in settings.Outputs.Select(output => output.Receiver.Stream).Distinct())
             feeds.Add(() => Dispatch(settings, stream, stop));
         return feeds;
+    }
+
+    /// <summary>A dataset that is dropped loses its settings, and a feed's next row would make it again without them.</summary>
+    private Func<Task> KeepApplied(DatasetSettings settings, DatasetKey? applied, Action<string> tell)
+    {
+        var (feeds, stop) = (_client.Dataset(settings.Dataset).Feeds, _stop.Token);
+        return () => LoopFor(settings, "settings").Run(Step, stop);
+
+        async Task Step()
+        {
+            await Task.Delay(LookEvery, _time, stop);
+            if (await feeds.Key(stop) is { } key && key == applied)
+                return;
+            try
+            {
+                await settings.Apply(_client, stop);
+            }
+            catch (VaivenException fault) when (fault.Kind == FailureKind.Conflict)
+            {
+                await (settings with { TimeZone = null }).Apply(_client, stop);
+                tell($"{fault.Message} Its other settings hold again.");
+            }
+            applied = await feeds.Key(stop);
+        }
     }
 
     private Task Dispatch(DatasetSettings settings, string stream, CancellationToken stop)
@@ -81,9 +108,6 @@ internal sealed class FeedHost : IAsyncDisposable
         return loop.Run(
             async () =>
             {
-                // A dataset that was dropped and made again has lost its settings.
-                if (shards is null && await feeds.Backlogs(stop) is [])
-                    await settings.Apply(_client, stop);
                 (var known, shards) = (shards ?? await feeds.Shards(stream, stop), null);
                 await Task.WhenAll(known.Select(FollowForAWhile));
                 shards = known;

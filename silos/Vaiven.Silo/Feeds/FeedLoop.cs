@@ -43,6 +43,11 @@ internal sealed partial class FeedLoop(string feed, TimeProvider time, ILogger l
         LogFailed(feed, cause);
     }
 
+    public void LogRefused(string message, int status) => LogRefused(feed, message, status);
+
+    [LoggerMessage(LogLevel.Warning, "{Feed} answered {Status} to message {Id}, which is not sent again.")]
+    private partial void LogRefused(string feed, string id, int status);
+
     [LoggerMessage(LogLevel.Warning, "{Feed} failed, and is tried again: {Cause}")]
     private partial void LogFailed(string feed, string cause);
 

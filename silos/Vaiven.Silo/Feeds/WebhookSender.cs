@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Globalization;
+using System.Net;
 using System.Net.Http.Headers;
 using System.Security.Cryptography;
 using System.Text;
@@ -10,7 +11,7 @@ using Vaiven.Silo.Settings;
 namespace Vaiven.Silo.Feeds;
 
 /// <summary>Posts each message, signed as the Standard Webhooks specification says. Only an answer of 2xx delivers it.</summary>
-internal sealed class WebhookSender(WebhookOutput webhook, TimeProvider time) : Sender
+internal sealed class WebhookSender(WebhookOutput webhook, FeedLoop loop, TimeProvider time) : Sender
 {
     private const int KeysAtOnce = 8;
 
@@ -83,9 +84,13 @@ internal sealed class WebhookSender(WebhookOutput webhook, TimeProvider time) : 
             request.Headers.Authorization = new("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(user))));
 
         using var reply = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
-        if (!reply.IsSuccessStatusCode)
+
+        // These three refuse this one message for good. Any other answer may come from a receiver that is only set up wrongly.
+        if (reply.StatusCode is HttpStatusCode.Conflict or HttpStatusCode.RequestEntityTooLarge or HttpStatusCode.UnprocessableEntity)
+            loop.LogRefused(message.Id, (int)reply.StatusCode);
+        else if (!reply.IsSuccessStatusCode)
             throw new HttpRequestException($"It answered {(int)reply.StatusCode}.");
         _delivered[message.Id] = true;
-        EngineMetrics.Carried(FeedSettings.Webhook, 1);
+        EngineMetrics.Carried(FeedSettings.Webhook, 1, reply.IsSuccessStatusCode);
     }
 }

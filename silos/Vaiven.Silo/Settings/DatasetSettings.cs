@@ -26,6 +26,13 @@ internal sealed record DatasetSettings(
     /// <summary>How an inbox loads the streams that the file gives options for.</summary>
     public Dictionary<string, Load> InboxLoads { get; init; } = [];
 
+    /// <summary>The receivers belong to whichever server has them, and are left as they are.</summary>
+    public async Task ApplyFigures(VaivenClient client, CancellationToken cancellation)
+    {
+        await client.CreateDatasetAsync(Dataset, TimeZone, grid: null, cancellation);
+        await client.Dataset(Dataset).Feeds.Apply(Numbers, receivers: null, cancellation);
+    }
+
     /// <summary>Stores the figures and the receivers' names, and returns what the operator should know.</summary>
     public async Task<string[]> Apply(VaivenClient client, CancellationToken cancellation)
     {

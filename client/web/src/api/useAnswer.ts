@@ -16,6 +16,9 @@ const SETTLE_MS = 80;
 const REDRAW_MS = 250;
 const RETRY_MS = 1500;
 
+// An open page must not keep a silo busy with an answer that takes long.
+const REST_PER_WORK = 4;
+
 export const isConnected = new Store(true);
 const edits = new Store(0);
 
@@ -50,9 +53,10 @@ async function keepAsking(path: string, renewal: Renewal, signal: AbortSignal, t
     try {
       signal.throwIfAborted();
       if (renewal === "watch") return await watch(path, signal, newestOnly(tell));
+      const asked = performance.now();
       tell(await (await send(path, { signal })).text());
       if (renewal === "once") return;
-      wait = renewal;
+      wait = Math.max(renewal, REST_PER_WORK * (performance.now() - asked));
     } catch (fault) {
       if (signal.aborted) return;
       if (fault instanceof Problem && !fault.mayPass) throw fault;

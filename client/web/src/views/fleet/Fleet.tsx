@@ -91,8 +91,11 @@ function VehicleList({ frames, colourOf }: { frames: Frame[]; colourOf: (frame: 
 export function Fleet({ dataset }: ViewProps) {
   const [palette, choices, landmarks] = [usePalette(), useChoices(), useLandmarks({ dataset })];
   const { owner = "", vehicle } = choices;
-  const [tab, hours] = [oneOf(choices.tab, TABS), oneOf(choices.hours, Object.fromEntries(REACHES))];
   const asked = useAnswer<Api["VehicleList"]>(pathOf(dataset, "fleet/vehicles"), "watch");
+
+  // A crowd's alerts are worked out from millions of positions, so they wait to be asked for.
+  const firstTab = (asked.answer?.rows.length ?? 0) > MOST_ARROWS ? "vehicles" : "alerts";
+  const [tab, hours] = [oneOf(choices.tab ?? firstTab, TABS), oneOf(choices.hours, Object.fromEntries(REACHES))];
 
   const { owners, frames, colourOf, marks } = useMemo(() => {
     const all = asked.answer?.rows ?? [];

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Vaiven.Analytics.Telecom;
 using Vaiven.Analytics.Telecom.Clustering;
 using Vaiven.Client.Connections;
@@ -17,6 +18,7 @@ internal sealed class TrainingRun(
     private static readonly TimeSpan TimeToRelease = TimeSpan.FromSeconds(3);
 
     private readonly Guid _run = Guid.NewGuid();
+    private readonly ConcurrentQueue<Holdings> _handedOut = [];
     private Dictionary<string, string[]> _antennasBySilo = [];
     private double _share = Loaded;
 
@@ -43,7 +45,7 @@ internal sealed class TrainingRun(
         {
             // An antenna that this does not reach lets go by itself.
             using var limit = new CancellationTokenSource(TimeToRelease);
-            await Task.WhenAll(_antennasBySilo.Select(silo => engine.Call(
+            await Task.WhenAll(AntennasBySilo().Select(silo => engine.Call(
                     grains => grains.GetGrain<IStepRelayGrain>(silo.Key).Release(scope.Dataset.Key, _run, silo.Value), limit.Token)))
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
@@ -51,11 +53,19 @@ internal sealed class TrainingRun(
 
     private IAntennaShardGrain Shard(IGrainFactory grains, int shard) => IAntennaShardGrain.Of(grains, scope.Dataset.Key, shard);
 
+    private Dictionary<string, string[]> AntennasBySilo() => _handedOut.SelectMany(shard => shard.Holders)
+        .GroupBy(holder => holder.Silo, holder => holder.Antenna)
+        .ToDictionary(silo => silo.Key, silo => silo.ToArray());
+
     private async Task<Holdings> Load(CancellationToken cancellation)
     {
         var shards = Enumerable.Range(0, scope.Dataset.Shards);
-        var loading = Task.WhenAll(shards.Select(shard =>
-            engine.Call(grains => Shard(grains, shard).Distribute(_run, scope, options, cancellation), cancellation)));
+        var loading = Task.WhenAll(shards.Select(async shard =>
+        {
+            var held = await engine.Call(grains => Shard(grains, shard).Distribute(_run, scope, options, cancellation), cancellation);
+            _handedOut.Enqueue(held);
+            return held;
+        }));
         while (progress is not null && await Task.WhenAny(loading, Task.Delay(ReportEvery, CancellationToken.None)) != loading)
         {
             var read = await Task.WhenAll(shards.Select(shard => engine.Call(grains => Shard(grains, shard).Gathered(), cancellation)));
@@ -63,8 +73,7 @@ internal sealed class TrainingRun(
         }
 
         var all = TrainingVectors.Together(await loading);
-        _antennasBySilo = all.Holders.GroupBy(holder => holder.Silo, holder => holder.Antenna)
-            .ToDictionary(silo => silo.Key, silo => silo.ToArray());
+        _antennasBySilo = AntennasBySilo();
         progress?.Report(new WorkProgress(events, Loaded));
         return all;
     }

@@ -80,8 +80,8 @@ internal interface IAntennaShardGrain : IGrainWithStringKey
 [Alias("IStepRelayGrain")]
 internal interface IStepRelayGrain : IGrainWithStringKey
 {
-    /// <summary>An antenna calls this first, which places the relay on its silo.</summary>
-    [Alias("Wake")]
+    /// <summary>An antenna calls this first, which places the relay on its silo. It must not wait, as the relay calls it.</summary>
+    [OneWay, Alias("Wake")]
     Task Wake();
 
     /// <summary>Null if any antenna has lost its vectors.</summary>

@@ -7,6 +7,9 @@ namespace Vaiven.Analytics.Hotspots;
 /// <summary>The usable trips hour by hour. It gives the week's demand, and tells each slot where its trips are.</summary>
 internal sealed class Census(IEnumerable<HourTally> parts)
 {
+    // Real files have a few trips that are dated years away.
+    private const double StrayShare = 0.01;
+
     private readonly HourTally[] _hours = Merge(parts);
 
     public long Trips => _hours.Sum(hour => hour.Trips.Amount);
@@ -39,15 +42,18 @@ internal sealed class Census(IEnumerable<HourTally> parts)
     {
         var hours = Array.FindAll(_hours, hour => Counted(hour) > 0);
         var bySlot = hours.ToLookup(hour => hour.Slot);
-        var dates = hours.Select(hour => zone.DateOf(hour.Pickups.From)).Distinct().ToLookup(date => date.DayOfWeek);
+        var byDate = hours.ToLookup(hour => zone.DateOf(hour.Pickups.From));
+        var busiest = byDate.Select(date => date.Sum(Counted)).DefaultIfEmpty().Max();
+        var covered = byDate.Where(date => date.Sum(Counted) >= StrayShare * busiest).ToList();
+        var dates = covered.ToLookup(date => date.Key.DayOfWeek, date => date.Key);
         return [.. Slot.All.Select(slot =>
             new SlotHours(slot, [.. bySlot[slot].Select(hour => hour.Pickups)], bySlot[slot].Sum(Counted), Weeks(slot)))];
 
-        // A quiet hour earned nothing, but a date with no trip at all is a gap in the data.
+        // A quiet hour earned nothing, but a date with hardly a trip is a gap in the data.
         int Weeks(Slot slot) => Math.Max(
             bySlot[slot].Count(),
             dates[slot.Weekday].Select(date => zone.At(date, new TimeOnly(slot.Hour, 0)))
-                .Count(start => start >= hours[0].Start && start <= hours[^1].Start));
+                .Count(start => start >= covered[0].First().Start && start <= covered[^1].Last().Start));
 
         long Counted(HourTally hour) => withPositions ? hour.Positions : hour.Trips.Amount - hour.Positions;
     }

@@ -48,6 +48,8 @@ internal sealed class SlotGrain(HotspotSources sources, TrainingCores cores) : T
         var pool = await FanOut.Gather(
             [.. SimilarSlots.To(own.Slot, plan.Slots).GroupBy(like => like.Slot.Weekday)], FanOut.PartitionsAtOnce, async weekday =>
             {
+                // A release fails this call, and its retry would start the map again.
+                Cancellation.ThrowIfCancellationRequested();
                 var maps = await plan.Map(GrainFactory, weekday.Key).Maps(plan, [.. weekday.Select(like => like.Slot)]);
                 return maps.Dots.Zip(weekday, (dots, like) => (dots, like.Weight));
             });

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Xml;
 using OsmSharp;
 using OsmSharp.Streams;
@@ -18,16 +19,13 @@ internal static class OsmFile
         var start = new byte[512];
         await using (var content = part.File.Open(ReadPass.Patient))
             start = start[..await content.ReadAtLeastAsync(start, start.Length, throwOnEndOfStream: false, cancellation)];
-        var isPbf = start.AsSpan().IndexOf("OSMHeader"u8) is >= 0 and < 16;
-        if (!isPbf && !(TextEncodings.Wide(start)?.GetString(start) ?? TextEncodings.Decode(start))
-            .TrimStart('\uFEFF')
-            .TrimStart()
-            .StartsWith('<'))
+        var xml = start.AsSpan().IndexOf("OSMHeader"u8) is >= 0 and < 16 ? null : XmlSource.EncodingOf(start);
+        if (xml?.GetString(start).TrimStart('\uFEFF').TrimStart().StartsWith('<') == false)
             throw new WrongKindException("it is not an OpenStreetMap file. Roads are read from .osm.pbf, .osm or .osm.gz.");
 
         try
         {
-            return await Task.Run(() => Roads(pass => Elements(part.File, pass, isPbf, cancellation)), cancellation);
+            return await Task.Run(() => Roads(pass => Elements(part.File, pass, xml, cancellation)), cancellation);
         }
         catch (Exception fault) when (fault is not (OperationCanceledException or VaivenException or OutOfMemoryException))
         {
@@ -86,10 +84,10 @@ internal static class OsmFile
         }
     }
 
-    private static IEnumerable<OsmGeo> Elements(InputFile file, ReadPass pass, bool isPbf, CancellationToken cancellation)
+    private static IEnumerable<OsmGeo> Elements(InputFile file, ReadPass pass, Encoding? xml, CancellationToken cancellation)
     {
         using var content = file.Open(pass);
-        foreach (var element in isPbf ? new PBFOsmStreamSource(content) : FromXml(content))
+        foreach (var element in xml is null ? new PBFOsmStreamSource(content) : FromXml(new XmlSource(content, cancellation), xml))
         {
             cancellation.ThrowIfCancellationRequested();
             yield return element;
@@ -97,12 +95,15 @@ internal static class OsmFile
     }
 
     // The library's own XML reader builds a serializer's objects for every node, and takes a file that is cut short as whole.
-    private static IEnumerable<OsmGeo> FromXml(Stream content)
+    private static IEnumerable<OsmGeo> FromXml(XmlSource source, Encoding encoding)
     {
-        using var xml = XmlReader.Create(content, new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, IgnoreWhitespace = true });
+        using var xml = source.Open(encoding, new() { DtdProcessing = DtdProcessing.Ignore, IgnoreWhitespace = true });
         var (tags, nodes, way) = (new TagsCollection(), new List<long>(), default(long?));
         while (xml.Read())
         {
+            XmlSource.CheckDepth(xml);
+            if (way is null)
+                source.Renew();
             switch (xml.NodeType, xml.Name)
             {
                 case (XmlNodeType.Element, "node") when xml["lat"] is not null:

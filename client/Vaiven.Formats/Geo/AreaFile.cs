@@ -22,14 +22,17 @@ internal sealed record AreaFile(List<(Area Area, int Features)> Areas, List<(Rej
         "title",
     ];
 
-    private static readonly string[] Sidecars = [".dbf", ".shx", ".prj", ".cpg", ".sbn", ".sbx", ".qix", ".qmd", ".xml"];
+    private static readonly string[] Sidecars = [".dbf", ".shx", ".prj", ".cpg", ".sbn", ".sbx", ".qix", ".qmd", ".shp.xml"];
 
     private static readonly Envelope Earth = new(-180.000001, 180.000001, -90, 90);
 
     /// <summary>Whether a file is read along with a .shp file, and not by itself.</summary>
     public static bool IsSidecar(InputFile file) =>
-        Sidecars.Contains(Path.GetExtension(file.Name), StringComparer.OrdinalIgnoreCase)
-        && (file.Sibling(".shp") is not null || file.Name.EndsWith(".shp.xml", StringComparison.OrdinalIgnoreCase));
+        file.Name.EndsWith(".shp.xml", StringComparison.OrdinalIgnoreCase)
+        || ((HasSidecarName(file.Name) || file.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase)) && file.Sibling(".shp") is not null);
+
+    public static bool HasSidecarName(string name) =>
+        Array.Exists(Sidecars, ending => name.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
 
     public static Task<AreaFile> Read(Unpacked part, CancellationToken cancellation) => Read(part, hasZones: true, cancellation);
 
@@ -115,15 +118,20 @@ internal sealed record AreaFile(List<(Area Area, int Features)> Areas, List<(Rej
 
     private static async Task<byte[]> Bytes(InputFile file, CancellationToken cancellation)
     {
-        await using var stream = file.Open(ReadPass.Last);
-        using var content = new MemoryStream();
-        var chunk = new byte[256 * 1024];
-        for (int count; (count = await stream.ReadAsync(chunk, cancellation)) > 0;)
+        // It is measured first, so that one which is too large takes no memory.
+        var (chunk, length) = (new byte[256 * 1024], 0);
+        await using (var measured = file.Open(ReadPass.Patient))
         {
-            if (content.Length + count > InputLimits.TableBytes || (stream.CanSeek && stream.Length > InputLimits.TableBytes))
-                throw VaivenException.BadInput($"it is larger than the limit of {InputLimits.TableBytes >> 20} MiB for a table.");
-            content.Write(chunk, 0, count);
+            for (int count; (count = await measured.ReadAsync(chunk, cancellation)) > 0;)
+            {
+                if ((length += count) > InputLimits.TableBytes)
+                    throw VaivenException.TooLarge($"it is larger than the limit of {InputLimits.TableBytes >> 20} MiB for a table.");
+            }
         }
-        return content.ToArray();
+
+        var content = new byte[length];
+        await using var stream = file.Open(ReadPass.Last);
+        await stream.ReadExactlyAsync(content, cancellation);
+        return content;
     }
 }

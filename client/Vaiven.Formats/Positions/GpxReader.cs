@@ -15,7 +15,7 @@ internal sealed class GpxReader(Stream content, Encoding encoding, string unname
 
     private const int Vehicle = 0, Lat = 1, Lon = 2, Time = 3, Altitude = 4, Speed = 5, Heading = 6, Temperature = 7;
 
-    private readonly Allowance _source = new(content, cancellation);
+    private readonly XmlSource _source = new(content, cancellation);
     private readonly List<string> _path = [];
     private XmlReader? _xml;
     private string? _track;
@@ -31,7 +31,7 @@ internal sealed class GpxReader(Stream content, Encoding encoding, string unname
         var (points, characters) = (new List<TrackPoint>(), 0);
         try
         {
-            _xml ??= Open();
+            _xml ??= _source.Open(encoding, new() { Async = true, DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null });
             while (_fault is null && points.Count < most && characters < InputLimits.LineBytes && await _xml.ReadAsync())
             {
                 if (await Take(_xml) is not { } point)
@@ -64,15 +64,6 @@ internal sealed class GpxReader(Stream content, Encoding encoding, string unname
         _ => null,
     };
 
-    // XML allows nothing above its declaration, but files have blank lines there.
-    private XmlReader Open()
-    {
-        var text = new StreamReader(_source, encoding);
-        while (text.Peek() is ' ' or '\t' or '\r' or '\n')
-            text.Read();
-        return XmlReader.Create(text, new() { Async = true, DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null });
-    }
-
     /// <summary>Takes in one node, and returns the point that it ends.</summary>
     private async ValueTask<TrackPoint?> Take(XmlReader xml)
     {
@@ -93,8 +84,7 @@ internal sealed class GpxReader(Stream content, Encoding encoding, string unname
     private void Enter(XmlReader xml)
     {
         _path.Add(xml.LocalName);
-        if (_path.Count > InputLimits.JsonDepth)
-            throw VaivenException.TooLarge($"line {Line} is nested deeper than the limit of {InputLimits.JsonDepth} levels.");
+        XmlSource.CheckDepth(xml);
         if (xml.LocalName == "trk")
             _track = null;
         if (xml.LocalName != "trkpt")
@@ -120,21 +110,4 @@ internal sealed class GpxReader(Stream content, Encoding encoding, string unname
         _ => VaivenException.BadInput(
             $"it ends early or is damaged, at line {(fault as XmlException)?.LineNumber ?? Line} ({fault.Message.TrimEnd('.')}).", fault),
     };
-
-    /// <summary>The XML reader would hold a value of any length, so it is given only so many bytes for each.</summary>
-    private sealed class Allowance(Stream content, CancellationToken cancellation) : ForwardStream
-    {
-        private long _taken;
-
-        public void Renew() => _taken = 0;
-
-        public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
-        {
-            if (_taken > InputLimits.LineBytes)
-                throw VaivenException.TooLarge("it has an element that is longer than the limit of 1 MiB.");
-            var count = await content.ReadAsync(buffer, cancellation);
-            _taken += count;
-            return count;
-        }
-    }
 }

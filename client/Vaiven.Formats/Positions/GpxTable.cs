@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.RegularExpressions;
-using System.Text.Unicode;
 using Vaiven.Formats.Input;
 using Vaiven.Formats.Tables;
 
@@ -31,7 +30,7 @@ internal sealed partial class GpxTable(InputFile file, TableLayout layout, Encod
         if (options.Columns.Count > 0 || options.Map.Count > 0)
             throw VaivenException.BadInput("it is GPX, whose fields have fixed names. Leave out --columns and --map.");
 
-        var table = new GpxTable(file, layout, wide ?? NarrowEncoding(start, bytes));
+        var table = new GpxTable(file, layout, XmlSource.EncodingOf(bytes));
         if (!await table.Blocks(ReadPass.Patient, cancellation).AnyAsync(cancellation))
             throw new WrongKindException("it is GPX with no track points. Waypoints and routes are not positions of a vehicle.");
         return table;
@@ -46,23 +45,8 @@ internal sealed partial class GpxTable(InputFile file, TableLayout layout, Encod
             yield return new Block(points);
     }
 
-    /// <summary>The one that it declares, unless it was saved again in another.</summary>
-    private static Encoding NarrowEncoding(string start, byte[] bytes)
-    {
-        var isUtf8 = Utf8.IsValid(bytes.AsSpan(0, bytes.AsSpan().LastIndexOf((byte)'<')));
-        var declared = Declaration().Match(start).Groups[1].Value;
-        return bytes.AsSpan().StartsWith(TextEncodings.Mark) ? Encoding.UTF8
-            : CodePagesEncodingProvider.Instance.GetEncoding(declared)
-                ?? (isUtf8 && !declared.Equals("iso-8859-1", StringComparison.OrdinalIgnoreCase)
-                    ? Encoding.UTF8
-                    : CodePagesEncodingProvider.Instance.GetEncoding(1252)!);
-    }
-
     [GeneratedRegex(@"<(\w+:)?gpx[\s>/]")]
     private static partial Regex Root();
-
-    [GeneratedRegex("""<\?xml[^>]*\sencoding\s*=\s*["']([\w-]+)""")]
-    private static partial Regex Declaration();
 
     private sealed class Block(List<TrackPoint> points) : RowBlock
     {

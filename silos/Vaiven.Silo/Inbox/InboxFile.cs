@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Vaiven.Formats.Geo;
+using Vaiven.Formats.Input;
 
 namespace Vaiven.Silo.Inbox;
 
@@ -12,15 +14,20 @@ internal sealed partial record InboxFile(string Path, string Kind, long Length, 
         ? named
         : Written;
 
+    public bool IsShapefile => Path.EndsWith(".shp", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>By its name, since its shapefile may not have come yet.</summary>
+    public bool IsSidecar => AreaFile.HasSidecarName(Path);
+
     /// <summary>Null if it is gone.</summary>
     public static InboxFile? At(string path, string kind) => new FileInfo(path) is { Exists: true } file
         ? new InboxFile(path, kind, file.Length, file.LastWriteTimeUtc, file.LinkTarget is not null)
         : null;
 
-    /// <summary>Whether it is empty, or is delimited text whose last line has no end: what a copy that has stalled looks like.</summary>
+    /// <summary>What a copy that has stalled looks like: an empty file, a last line with no end, or a shapefile with no names.</summary>
     public bool LooksCut()
     {
-        if (Length == 0)
+        if (Length == 0 || (IsShapefile && InputFile.FromPath(Path).Sibling(".dbf") is null))
             return true;
         using var file = File.OpenHandle(Path, share: FileShare.ReadWrite | FileShare.Delete);
         var tail = new byte[Math.Min(Length, 256)];

@@ -74,8 +74,22 @@ internal sealed class InboxFolder
         }
 
         foreach (var (file, target) in files.Zip(targets))
-            File.Move(file.Path, target, overwrite: false);
+        {
+            try
+            {
+                File.Move(file.Path, target, overwrite: false);
+            }
+            catch (UnauthorizedAccessException) when (File.Exists(file.Path))
+            {
+                // .NET copies a file that it cannot rename, and only then finds that it cannot remove it either.
+                File.Delete(target);
+                File.Delete(target + NoteEnding);
+                throw;
+            }
+        }
     }
+
+    public bool IsTable(string kind) => _kinds.Single(each => each.Name == kind) is not StreamKind;
 
     private static IEnumerable<string> FilesIn(string folder, bool isDeep) => !Directory.Exists(folder)
         ? []
@@ -95,5 +109,5 @@ internal sealed class InboxFolder
     }
 
     private string? KindByName(string name) => _kinds.FirstOrDefault(kind =>
-        kind.UsualName is { } usual && name.Split('-', '_', '.', ' ')[0].Equals(usual, StringComparison.OrdinalIgnoreCase))?.Name;
+        kind.UsualName is { } usual && name.StartsWith(usual, StringComparison.OrdinalIgnoreCase))?.Name;
 }

@@ -1,7 +1,6 @@
 using Microsoft.Extensions.Logging;
 using Vaiven.Client.Datasets;
 using Vaiven.Client.Ingest;
-using Vaiven.Formats.Geo;
 using Vaiven.Formats.Input;
 using Vaiven.Grains.Telemetry;
 
@@ -18,6 +17,7 @@ internal sealed partial class InboxWatch(
     private const int SecondsUntilRetry = 60;
 
     private Dictionary<InboxFile, long> _unchangedSince = [];
+    private Dictionary<InboxFile, string?> _unmoved = [];
     private HashSet<string> _strays = [];
 
     /// <summary>Looks at the folder once, and loads what is ready. If the engine fails, the file stays for the next look.</summary>
@@ -25,42 +25,39 @@ internal sealed partial class InboxWatch(
     {
         var (waiting, strays) = folder.Look();
         _unchangedSince = waiting.ToDictionary(file => file, file => _unchangedSince.GetValueOrDefault(file, time.GetTimestamp()));
+        _unmoved = _unmoved.Where(loaded => _unchangedSince.ContainsKey(loaded.Key)).ToDictionary();
         foreach (var stray in strays.Except(_strays))
             LogStray(stray);
         _strays = [.. strays];
 
-        foreach (var files in Deliveries(waiting).Where(files => files.All(file => IsQuiet(file, quiets: 1))))
+        // A table's later rows replace its earlier ones, so none of its files may overtake another.
+        var heldTables = new HashSet<string>();
+        foreach (var files in Deliveries(waiting).Where(files => !heldTables.Contains(files[0].Kind)))
         {
-            using var turn = folder.TryTakeTurn();
-            if (turn is null)
-                return;
             try
             {
-                if (files.All(IsWhole))
-                    await Take(files, stop);
+                if (!await TryTake(files, stop) && folder.IsTable(files[0].Kind) && !_unmoved.ContainsKey(files[0]))
+                    heldTables.Add(files[0].Kind);
             }
             catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
             {
-                // One file that cannot be moved must not hold up the others, nor be loaded twice a second.
+                // One file that cannot be moved must not hold up the others, nor fill the log.
                 LogStuck(files[0].Path, fault.Message);
                 _unchangedSince[files[0]] = time.GetTimestamp() + (SecondsUntilRetry * time.TimestampFrequency);
             }
         }
     }
 
-    /// <summary>Each file by itself, except that a shapefile has its other parts behind it.</summary>
+    /// <summary>Each file by itself, except that a shapefile has its other parts behind it. Those wait until it comes.</summary>
     private static List<InboxFile[]> Deliveries(List<InboxFile> waiting) =>
     [
-        .. waiting.GroupBy(file => IsSidecar(file) || IsShapefile(file) ? (Stem(file), true) : (file.Path, false))
-            .Select(parts => parts.OrderByDescending(IsShapefile).ToArray()),
+        .. waiting.GroupBy(file => file.IsSidecar || file.IsShapefile ? (Stem(file), true) : (file.Path, false))
+            .Select(parts => parts.OrderByDescending(file => file.IsShapefile).ToArray())
+            .Where(parts => !parts[0].IsSidecar),
     ];
 
     private static string Stem(InboxFile file) =>
         Path.ChangeExtension(file.Path.Replace(".shp.", ".", StringComparison.OrdinalIgnoreCase), null);
-
-    private static bool IsShapefile(InboxFile file) => file.Path.EndsWith(".shp", StringComparison.OrdinalIgnoreCase);
-
-    private static bool IsSidecar(InboxFile file) => AreaFile.IsSidecar(InputFile.FromPath(file.Path));
 
     private static bool IsUnchanged(InboxFile file) => InboxFile.At(file.Path, file.Kind) == file;
 
@@ -70,9 +67,8 @@ internal sealed partial class InboxWatch(
     {
         try
         {
-            // What has no length may be a pipe, which would hold up whoever opened it.
-            return IsUnchanged(file) && (file.IsLink
-                || ((file.Length == 0 || !OpenFiles.HasWriter(file.Path)) && (IsQuiet(file, QuietsIfCut) || !file.LooksCut())));
+            return IsUnchanged(file)
+                && (file.IsLink || (!OpenFiles.HasWriter(file.Path) && (IsQuiet(file, QuietsIfCut) || !file.LooksCut())));
         }
         catch (UnauthorizedAccessException)
         {
@@ -81,18 +77,27 @@ internal sealed partial class InboxWatch(
         }
     }
 
-    private async Task Take(InboxFile[] files, CancellationToken stop)
+    /// <summary>False if the files are not whole yet, or another silo has the turn.</summary>
+    private async Task<bool> TryTake(InboxFile[] files, CancellationToken stop)
     {
-        var why = files.Any(file => file.IsLink) ? $"{files[0].Path}: it is a link, and the inbox reads only the files that are in it."
+        using var turn = files.All(file => IsQuiet(file, quiets: 1)) ? folder.TryTakeTurn() : null;
+        if (turn is null || !files.All(IsWhole))
+            return false;
+
+        var why = _unmoved.TryGetValue(files[0], out var known) ? known
+            : files.Any(file => file.IsLink) ? $"{files[0].Path}: it is a link, and the inbox reads only the files that are in it."
             : files[0].Length == 0 ? $"{files[0].Path}: it is empty."
             : await Load(files[0], stop);
         if (!files.All(IsUnchanged))
-            return;
+            return false;
 
+        _unmoved[files[0]] = why;
         folder.PutAway(files, why);
+        _unmoved.Remove(files[0]);
         EngineMetrics.Carried(InboxHost.Feed, messages: 1, isDelivered: why is null);
         if (why is not null)
             LogFailed(why);
+        return true;
     }
 
     /// <summary>Why the file failed, if it did.</summary>

@@ -1,0 +1,78 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using System.Xml;
+
+namespace Vaiven.Formats.Input;
+
+/// <summary>The bytes of an XML file. An XML reader would hold a value of any length, so it is given only so many for each.</summary>
+internal sealed partial class XmlSource(Stream content, CancellationToken cancellation) : ForwardStream
+{
+    private static readonly Encoding Utf8OrWindows = Encoding.GetEncoding("utf-8", EncoderFallback.ExceptionFallback, new AsWindows());
+
+    private long _taken;
+
+    /// <summary>By a file's first bytes: the one that it declares, unless it was saved again in another.</summary>
+    public static Encoding EncodingOf(byte[] start)
+    {
+        var declared = Declaration().Match(Encoding.Latin1.GetString(start)).Groups[1].Value;
+        return TextEncodings.Wide(start)
+            ?? (start.AsSpan().StartsWith(TextEncodings.Mark) ? null : CodePagesEncodingProvider.Instance.GetEncoding(declared))
+            ?? Utf8OrWindows;
+    }
+
+    public static void CheckDepth(XmlReader xml)
+    {
+        if (xml is { NodeType: XmlNodeType.Element, Depth: >= InputLimits.JsonDepth } and IXmlLineInfo place)
+            throw VaivenException.TooLarge($"line {place.LineNumber} is nested deeper than the limit of {InputLimits.JsonDepth} levels.");
+    }
+
+    // XML allows nothing above its declaration, but files have blank lines there.
+    public XmlReader Open(Encoding encoding, XmlReaderSettings settings)
+    {
+        var text = new StreamReader(this, encoding);
+        while (text.Peek() is ' ' or '\t' or '\r' or '\n')
+            text.Read();
+        return XmlReader.Create(text, settings);
+    }
+
+    /// <summary>Nothing that was read so far is still being held.</summary>
+    public void Renew() => _taken = 0;
+
+    public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
+    {
+        if (_taken > InputLimits.LineBytes)
+            throw VaivenException.TooLarge("it has an element that is longer than the limit of 1 MiB.");
+        var count = await content.ReadAsync(buffer, cancellation);
+        _taken += count;
+        return count;
+    }
+
+    [GeneratedRegex("""<\?xml[^>]*\sencoding\s*=\s*["']([\w-]+)""")]
+    private static partial Regex Declaration();
+
+    /// <summary>Reads the bytes that are not UTF-8 as Windows-1252, however far into the file the first of them is.</summary>
+    private sealed class AsWindows : DecoderFallback
+    {
+        public override int MaxCharCount => 3;
+
+        public override DecoderFallbackBuffer CreateFallbackBuffer() => new Letters();
+
+        private sealed class Letters : DecoderFallbackBuffer
+        {
+            private string _text = "";
+            private int _next;
+
+            public override int Remaining => _text.Length - _next;
+
+            public override bool Fallback(byte[] bytesUnknown, int index)
+            {
+                (_text, _next) = (TextEncodings.Decode(bytesUnknown), 0);
+                return true;
+            }
+
+            public override char GetNextChar() => Remaining > 0 ? _text[_next++] : '\0';
+
+            public override bool MovePrevious() => _next > 0 && --_next >= 0;
+        }
+    }
+}

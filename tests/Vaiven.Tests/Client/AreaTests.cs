@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using Vaiven.Formats.Input;
-using Vaiven.Tests.Grains;
 
 namespace Vaiven.Tests.Client;
 

@@ -1,6 +1,5 @@
 using Vaiven.Formats.Input;
 using Vaiven.Formats.Output;
-using Vaiven.Tests.Grains;
 
 namespace Vaiven.Tests.Client;
 

@@ -1,8 +1,6 @@
-using System.IO.Compression;
 using System.IO.Pipelines;
 using System.Text;
 using Vaiven.Formats.Input;
-using Vaiven.Tests.Grains;
 
 namespace Vaiven.Tests.Client;
 
@@ -140,7 +138,7 @@ public sealed class IngestTests(OneSilo engine) : IClassFixture<OneSilo>, IDispo
     [Fact]
     public async Task Zip_WithADataFileThatLacksAColumn_IsAnErrorAndNotANote()
     {
-        var zip = Formats.SavedFileTests.Zip(
+        var zip = Formats.SavedWays.Zip(
             ("jan.csv", $"{Header}\n{Good}\n"), ("feb.csv", $"{Header.Replace("fare", "price", StringComparison.Ordinal)}\n{Good}\n"));
 
         var report = await (await engine.NewDataset()).Trips.IngestAsync([InputFile.FromPath(_folder.Write("year.zip", zip))]);
@@ -258,11 +256,5 @@ public sealed class IngestTests(OneSilo engine) : IClassFixture<OneSilo>, IDispo
             await dataset.RejectsAsync("amount").Select(reject => reject.Line).ToListAsync());
     }
 
-    internal static byte[] Gzip(string text)
-    {
-        using var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
-            gzip.Write(Encoding.UTF8.GetBytes(text));
-        return packed.ToArray();
-    }
+    private static byte[] Gzip(string text) => Formats.SavedWays.Gzip(Encoding.UTF8.GetBytes(text));
 }

@@ -7,7 +7,7 @@ using static Vaiven.Tests.Support.AnyFleet;
 
 namespace Vaiven.Tests.Client;
 
-public sealed class ReplayTests(ReplayTests.OneSilo engine) : IClassFixture<ReplayTests.OneSilo>
+public sealed class ReplayTests(OneSilo engine) : IClassFixture<OneSilo>
 {
     private static readonly DateTimeOffset Start = new(2013, 7, 1, 0, 0, 0, TimeSpan.Zero);
     private static readonly Arguments NoOptions = new(_ => []);
@@ -53,6 +53,4 @@ public sealed class ReplayTests(ReplayTests.OneSilo engine) : IClassFixture<Repl
 
         Assert.Equal((1, Start), ((await replay).Accepted, (await dataset.Fleet.FramesAsync().SingleAsync()).Time));
     }
-
-    public sealed class OneSilo : TestEngine;
 }

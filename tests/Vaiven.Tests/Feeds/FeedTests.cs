@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
+using Microsoft.Extensions.Logging.Abstractions;
 using Vaiven.Client.Datasets;
 using Vaiven.Contracts.Feeds;
 using Vaiven.LoadTests.Fleet;
@@ -11,7 +12,7 @@ using static Vaiven.Tests.Support.AnyFleet;
 
 namespace Vaiven.Tests.Feeds;
 
-public sealed class FeedTests(FeedTests.TwoSilos engine) : IClassFixture<FeedTests.TwoSilos>
+public sealed class FeedTests(TwoSilos engine) : IClassFixture<TwoSilos>
 {
     private readonly DateTimeOffset _now = TimeProvider.System.GetUtcNow();
 
@@ -58,12 +59,48 @@ public sealed class FeedTests(FeedTests.TwoSilos engine) : IClassFixture<FeedTes
     {
         var requests = 0;
         using var flaky = new WebhookReceiver { Status = () => Task.FromResult(Interlocked.Increment(ref requests) % 4 == 2 ? 500 : 200) };
-        using var sender = new WebhookSender(new(Receiver: null!, new Uri(flaky.Start().Url), Key: [1]), TimeProvider.System);
+        using var sender = SenderTo(flaky);
         Message[] backlog = [.. Enumerable.Range(0, 30).Select(number => new Message("van", $"{number}", "{}"u8.ToArray()))];
 
         await sender.Send(backlog, CancellationToken.None);
 
         Assert.Equal(backlog.Select(message => message.Id), flaky.Received.Select(hook => hook.Headers["webhook-id"]));
+    }
+
+    [Theory]
+    [InlineData(422, "1 3")]
+    [InlineData(400, "1")]
+    public async Task Webhook_ThatRefusesAMessage_GetsTheLaterOnesOnlyIfThatIsForGood(int status, string received)
+    {
+        var requests = 0;
+        using var picky = new WebhookReceiver
+        {
+            Status = () => Task.FromResult(Interlocked.Increment(ref requests) is 2 || (requests > 2 && status == 400) ? status : 200),
+        };
+        using var sender = SenderTo(picky);
+
+        var fault = await Record.ExceptionAsync(() =>
+            sender.Send([.. "123".Select(id => new Message("van", $"{id}", "{}"u8.ToArray()))], CancellationToken.None));
+
+        Assert.Equal((received, status == 422), (string.Join(' ', picky.Received.Select(hook => hook.Headers["webhook-id"])), fault is null));
+    }
+
+    [Fact]
+    public async Task Webhook_AfterFiguresAreAppliedAndAfterADrop_StillGetsAlerts()
+    {
+        using var receiver = new WebhookReceiver().Start();
+        var dataset = await engine.NewDataset();
+        await using var host = await Host(dataset, $"time-zone = 'Europe/Lisbon'\n{receiver.Settings("r")}");
+
+        await SettingsTests.Reader(dataset.Name).Parse("alerts.silent-minutes = 99").ApplyFigures(engine.Client, CancellationToken.None);
+        await dataset.Load([Speeder("A", _now), Speeder("A", _now.AddSeconds(1)), Speeder("A", _now.AddSeconds(2))]);
+        await Eventually.True(() => receiver.Received.Count == 1);
+
+        await engine.Client.DropDatasetAsync(dataset.Name);
+        await dataset.Load([Speeder("first", _now)]);
+        await Eventually.True(async () => await dataset.Feeds.Backlogs(CancellationToken.None) is [_]);
+        await dataset.Load([Speeder("B", _now), Speeder("B", _now.AddSeconds(1)), Speeder("B", _now.AddSeconds(2))]);
+        await Eventually.True(() => receiver.Received.Any(hook => (string)hook.Json["vehicle"]! == "B"));
     }
 
     [Fact]
@@ -119,8 +156,11 @@ public sealed class FeedTests(FeedTests.TwoSilos engine) : IClassFixture<FeedTes
         Assert.Empty(await dataset.Feeds.Numbers(CancellationToken.None));
     }
 
+    private static WebhookSender SenderTo(WebhookReceiver receiver) => new(
+        new(Receiver: null!, new Uri(receiver.Start().Url), Key: [1]),
+        new FeedLoop("test", TimeProvider.System, NullLogger.Instance),
+        TimeProvider.System);
+
     private Task<FeedHost> Host(DatasetClient dataset, string settings) => FeedHost.Start(
         engine.Client, [SettingsTests.Reader(dataset.Name).Parse(settings)], new SiloSettings(), _ => { }, CancellationToken.None);
-
-    public sealed class TwoSilos() : TestEngine(silos: 2);
 }

@@ -4,7 +4,6 @@ using System.Text.Json.Nodes;
 using CsCheck;
 using Vaiven.Formats.Input;
 using Vaiven.Formats.Tables;
-using Vaiven.Tests.Grains;
 
 namespace Vaiven.Tests.Formats;
 

@@ -1,7 +1,5 @@
 namespace Vaiven.Tests.Grains;
 
-public sealed class OneSilo() : TestEngine(1);
-
 public class DatasetTests(OneSilo engine) : IClassFixture<OneSilo>
 {
     [Fact]

@@ -5,7 +5,7 @@ using static Vaiven.Tests.Support.AnyFleet;
 namespace Vaiven.Tests.Grains;
 
 /// <summary>Questions that read only a part of the history, held to the answer from all of it.</summary>
-public sealed class FleetHistoryTests(FleetHistoryTests.TwoSilos engine) : IClassFixture<FleetHistoryTests.TwoSilos>
+public sealed class FleetHistoryTests(TwoSilos engine) : IClassFixture<TwoSilos>
 {
     private static readonly DateTimeOffset Start = new(2024, 5, 3, 0, 0, 0, TimeSpan.Zero);
 
@@ -65,6 +65,4 @@ public sealed class FleetHistoryTests(FleetHistoryTests.TwoSilos engine) : IClas
         Assert.Equal([Start.AddDays(9), Start.AddSeconds(100_999)], newest.Select(frame => frame.Time));
         Assert.Single(engine.Calls, "partition.Digest");
     }
-
-    public sealed class TwoSilos() : TestEngine(silos: 2);
 }

@@ -2,8 +2,6 @@ using Vaiven.Client.Datasets;
 
 namespace Vaiven.Tests.Grains;
 
-public sealed class ThreeSilos() : TestEngine(3);
-
 public sealed class LivePathTests(ThreeSilos engine) : IClassFixture<ThreeSilos>, IDisposable
 {
     public void Dispose() => (engine.Fails, engine.Holds) = (_ => false, _ => Task.CompletedTask);

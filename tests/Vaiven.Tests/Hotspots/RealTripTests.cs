@@ -1,6 +1,5 @@
 using Vaiven.Client.Datasets;
 using Vaiven.Formats.Input;
-using Vaiven.Tests.Grains;
 
 namespace Vaiven.Tests.Hotspots;
 

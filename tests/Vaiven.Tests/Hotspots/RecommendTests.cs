@@ -2,7 +2,6 @@ using NetTopologySuite.Geometries;
 using NetTopologySuite.IO;
 using Vaiven.Analytics.Hotspots;
 using Vaiven.Contracts.Hotspots;
-using Vaiven.Tests.Grains;
 using static Vaiven.Tests.Hotspots.Town;
 
 namespace Vaiven.Tests.Hotspots;

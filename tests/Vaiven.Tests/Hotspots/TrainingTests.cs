@@ -1,6 +1,5 @@
 using Vaiven.Client.Ingest;
 using Vaiven.Contracts.Hotspots;
-using Vaiven.Tests.Grains;
 using static Vaiven.Tests.Hotspots.Town;
 
 namespace Vaiven.Tests.Hotspots;
@@ -49,6 +48,14 @@ public sealed class TrainingTests(OneSilo engine) : IClassFixture<OneSilo>
         Assert.Equal(120.0 / 3, rows[0].Score, 0.01);
         Assert.Equal(90.0 / 3, rows[1].Score, 0.01);
         Assert.InRange(rows[1].MetresFrom(1000, 0), 0, 15);
+    }
+
+    [Fact]
+    public async Task Density_WithOneTripDatedYearsBefore_DoesNotCountThatAsAWeek()
+    {
+        var dataset = await engine.Trained([.. Rank(120, 0, 0), .. Rank(1, 0, 0, (-200 * Week) - 10)]);
+
+        Assert.Equal(1200, (await dataset.Hotspots.ListAsync(FridayNoon)).Rows[0].Score, 0.1);
     }
 
     [Fact]

@@ -211,13 +211,7 @@ public sealed class PostTests(TestApi api) : IClassFixture<TestApi>, IDisposable
         return text;
     }
 
-    private static byte[] Gzip(byte[] content)
-    {
-        using var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
-            gzip.Write(content);
-        return packed.ToArray();
-    }
+    private static byte[] Gzip(byte[] content) => Formats.SavedWays.Gzip(content);
 
     private static byte[] Zip(byte[] content)
     {

@@ -54,7 +54,11 @@ public sealed partial class ServedTests : IDisposable
         ];
 
         foreach (var (command, route) in questions)
-            Assert.Equal((await Command.Run(_folder, command.Split(' '))).Output, await http.GetStringAsync($"/api/v1/{route}"));
+        {
+            var (printed, reply) = (await Command.Run(_folder, command.Split(' ')), await http.Send($"GET /api/v1/{route}"));
+            Assert.True(reply.Status == 200, $"{route}: {reply.Text}");
+            Assert.Equal(printed.Output, reply.Text);
+        }
 
         var questionRoutes = (await http.Send("GET /openapi/v1.json")).Json["paths"]!.AsObject()
             .Where(path => path.Value!["get"]?["responses"]!["202"] is not null)

@@ -1,21 +1,16 @@
 using Microsoft.Extensions.Logging.Abstractions;
 using Vaiven.Client.Datasets;
-using Vaiven.Client.Events;
-using Vaiven.Client.Geo;
 using Vaiven.Client.Ingest;
 using Vaiven.Client.Requests;
-using Vaiven.Client.Telecom;
-using Vaiven.Client.Trips;
 using Vaiven.Silo.Inbox;
 
 namespace Vaiven.Tests.Inbox;
 
-public sealed class InboxTests(InboxTests.OneSilo engine) : IClassFixture<InboxTests.OneSilo>, IAsyncLifetime
+public sealed class InboxTests(OneSilo engine) : IClassFixture<OneSilo>, IAsyncLifetime
 {
     private const string Header = "ClientId;Date;AntennaId\n", Row = "C1;17/08/2012-13:00:00.000;A123\n";
 
-    private static readonly IngestKind[] Kinds =
-        [TripRequests.Ingest, EventRequests.Ingest, AreaRequests.Ingest, .. TelecomRequests.Tables];
+    private static readonly IngestKind[] Kinds = Formats.Samples.Kinds;
     private static readonly TimeSpan Quiet = TimeSpan.FromSeconds(2);
 
     private readonly TempFolder _folder = new();
@@ -72,20 +67,44 @@ public sealed class InboxTests(InboxTests.OneSilo engine) : IClassFixture<InboxT
         Assert.Equal(["A123", "A199"], (await _dataset.Telecom.AntennasAsync()).Rows.Select(row => row.Antenna));
     }
 
-    [Fact]
-    public async Task File_WhoseWriterHasPaused_IsNotLoadedUntilItIsClosed()
+    [Theory]
+    [InlineData("printf %s \"$0\" >&3; echo; read _")]
+    [InlineData("echo; read _; printf %s \"$0\" >&3")]
+    public async Task File_WhoseWriterHasPaused_IsNotLoadedUntilItIsClosed(string writing)
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Only Linux tells of another program's open file.");
-        using var writer = new RunningProcess(
-            "sh", ["-c", "exec 3>events/e.csv; printf %s \"$0\" >&3; echo; read _", Header + Row], _folder.Path);
+        using var writer = new RunningProcess("sh", ["-c", $"exec 3>events/e.csv; {writing}", Header + Row], _folder.Path);
         await writer.NextLine();
 
         await Pass(quiets: 1000);
         Assert.Equal(["events/e.csv"], Files());
 
         await writer.Finish();
-        await Pass(quiets: 0);
+        await Pass(quiets: 1);
         Assert.Equal(["done/e.csv"], Files());
+    }
+
+    [Fact]
+    public async Task Table_WhoseOlderFileIsNotWholeYet_WaitsWithItsNewerOne()
+    {
+        _folder.Write("Antennas-31_01_2013.csv", "AntennaId;X;Y\nA123;1;2");
+        _folder.Write("Antennas01_02_2013.csv", "AntennaId;X;Y\nA123;5;6\n");
+        _folder.Write("events/e.csv", Header + Row);
+
+        await Pass(quiets: 1);
+        await Pass(quiets: 10);
+
+        Assert.Equal(5, (await _dataset.Telecom.AntennasAsync()).Rows.Single().Lon);
+    }
+
+    [Fact]
+    public async Task Parts_ThatComeBeforeTheirShapefile_WaitForIt()
+    {
+        Array.ForEach(["dbf", "prj"], ending => _folder.Write($"areas/zones.{ending}", "not a map\n"));
+
+        await Pass(quiets: 100);
+
+        Assert.Equal(["areas/zones.dbf", "areas/zones.prj"], Files());
     }
 
     [Fact]
@@ -210,8 +229,6 @@ public sealed class InboxTests(InboxTests.OneSilo engine) : IClassFixture<InboxT
         [.. _folder.Files("*").Select(path => Path.GetRelativePath(_folder.Path, path)).Except([".lock"]).Order(StringComparer.Ordinal)];
 
     private async Task<DatasetInfo> Stored() => (await engine.Client.ListDatasetsAsync()).Single(info => info.Name == _dataset.Name);
-
-    public sealed class OneSilo() : TestEngine(silos: 1);
 
     private sealed class HandClock : TimeProvider
     {

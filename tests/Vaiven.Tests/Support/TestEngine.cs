@@ -103,6 +103,12 @@ public class TestEngine(int silos = 1) : IAsyncLifetime
     }
 }
 
+public sealed class OneSilo() : TestEngine(silos: 1);
+
+public sealed class TwoSilos() : TestEngine(silos: 2);
+
+public sealed class ThreeSilos() : TestEngine(silos: 3);
+
 internal static class DatasetLoading
 {
     public static InputFile AsInput(this string text) => InputFile.FromStream("input", new MemoryStream(Encoding.UTF8.GetBytes(text)));

@@ -13,7 +13,7 @@ using static Vaiven.Tests.Telecom.PlainTelecom;
 
 namespace Vaiven.Tests.Telecom;
 
-public sealed class TelecomEngineTests(TelecomEngineTests.ThreeSilos engine) : IClassFixture<TelecomEngineTests.ThreeSilos>, IDisposable
+public sealed class TelecomEngineTests(ThreeSilos engine) : IClassFixture<ThreeSilos>, IDisposable
 {
     private const string Madrid = "Europe/Madrid";
 
@@ -252,6 +252,4 @@ public sealed class TelecomEngineTests(TelecomEngineTests.ThreeSilos engine) : I
             ? by == FlowEnds.City ? best.City ?? "unknown" : best.Antenna
             : null;
     }
-
-    public sealed class ThreeSilos() : TestEngine(silos: 3);
 }

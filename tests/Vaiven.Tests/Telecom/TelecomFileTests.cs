@@ -12,7 +12,7 @@ using static Vaiven.Tests.Telecom.PlainTelecom;
 
 namespace Vaiven.Tests.Telecom;
 
-public sealed class TelecomFileTests(TelecomFileTests.OneSilo engine) : IClassFixture<TelecomFileTests.OneSilo>
+public sealed class TelecomFileTests(OneSilo engine) : IClassFixture<OneSilo>
 {
     [Fact]
     public async Task Events_OfDatesThatCannotTellTheirOrder_AreDayFirstAndEachStoredOnce()
@@ -184,6 +184,4 @@ public sealed class TelecomFileTests(TelecomFileTests.OneSilo engine) : IClassFi
         await Ingest(dataset, $"{Header}C;1367625500;in\nC;1367625500;on\nC;1367625500;out\n");
         return (await dataset.Telecom.AntennasAsync(new() { City = "Here" })).Rows.Select(row => row.Antenna);
     }
-
-    public sealed class OneSilo() : TestEngine(silos: 1);
 }

@@ -6,8 +6,8 @@ using Vaiven.Grains.Traffic;
 
 namespace Vaiven.Tests.Traffic;
 
-public sealed class TrafficEngineTests(TrafficEngineTests.ThreeSilos three, TrafficEngineTests.OneSilo one)
-    : IClassFixture<TrafficEngineTests.ThreeSilos>, IClassFixture<TrafficEngineTests.OneSilo>, IDisposable
+public sealed class TrafficEngineTests(TrafficEngineTests.ThreeSilos three, OneSilo one)
+    : IClassFixture<TrafficEngineTests.ThreeSilos>, IClassFixture<OneSilo>, IDisposable
 {
     private static readonly Position[] Positions = PlainTraffic.Wandering(seed: 1, vehicles: 8, TimeSpan.FromHours(7));
     private static readonly UnixTime Midnight = PlainTraffic.Evening + TimeSpan.FromHours(3);
@@ -235,8 +235,6 @@ public sealed class TrafficEngineTests(TrafficEngineTests.ThreeSilos three, Traf
         await dataset.Load(Positions);
         return dataset;
     }
-
-    public sealed class OneSilo : TestEngine;
 
     public sealed class ThreeSilos : TestEngine
     {

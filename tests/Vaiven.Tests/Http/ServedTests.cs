@@ -19,7 +19,8 @@ public sealed partial class ServedTests : IDisposable
     {
         using var serve = Command.Start(_folder, "serve");
         using var http = TestApi.ClientFor(await UrlOf(serve));
-        await http.Send("POST /api/v1/datasets/default/trips", PlainTrip.Burst(300).Append(PlainTrip.At("=late", 5, 5)).AsBody());
+        PlainTrip[] trips = [.. PlainTrip.Burst(300), PlainTrip.At("second", 0, 4), PlainTrip.At("=late", 5, 5)];
+        await http.Send("POST /api/v1/datasets/default/trips", trips.AsBody());
         await http.Send(
             "POST /api/v1/datasets/default/positions",
             new StringContent("vehicle,time,lat,lon,speed\nA,1367625500,40,-3,130\nA,1367625510,40.001,-3,130"));
@@ -38,7 +39,7 @@ public sealed partial class ServedTests : IDisposable
             ("taxi T7 --format json", "datasets/default/taxi/T7"),
             ("cell 140.140 --top 1 --format json", "datasets/default/cell/140.140?top=1"),
             ("hotspots list --top 1 --format geojson", "datasets/default/hotspots/list?top=1&format=geojson"),
-            ("hotspots backtest --split 2013-05-03T12:02 --format json", "datasets/default/hotspots/backtest?split=2013-05-03T12:02"),
+            ("hotspots backtest --split 2013-05-03T11:57 --format json", "datasets/default/hotspots/backtest?split=2013-05-03T11:57"),
             ("hotspots demand --top 2 --format json", "datasets/default/hotspots/demand?top=2"),
             ("hotspots correlations --format csv", "datasets/default/hotspots/correlations?format=csv"),
             ("recommend --lat 40.8 --lon=-74 --at 2013-05-03 --format json", "datasets/default/recommend?lat=40.8&lon=-74&at=2013-05-03"),

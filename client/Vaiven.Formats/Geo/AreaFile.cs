@@ -29,7 +29,8 @@ internal sealed record AreaFile(List<(Area Area, int Features)> Areas, List<(Rej
     /// <summary>Whether a file is read along with a .shp file, and not by itself.</summary>
     public static bool IsSidecar(InputFile file) =>
         file.Name.EndsWith(".shp.xml", StringComparison.OrdinalIgnoreCase)
-        || ((HasSidecarName(file.Name) || file.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase)) && file.Sibling(".shp") is not null);
+        || ((HasSidecarName(file.Name) || file.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase))
+            && file.Sibling(".shp") is not null);
 
     public static bool HasSidecarName(string name) =>
         Array.Exists(Sidecars, ending => name.EndsWith(ending, StringComparison.OrdinalIgnoreCase));

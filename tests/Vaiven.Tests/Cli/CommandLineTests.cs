@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
 namespace Vaiven.Tests.Cli;
@@ -123,23 +124,18 @@ public sealed partial class CommandLineTests : IDisposable
     }
 
     [Fact]
-    public async Task Demo_RunTwice_IsTheSameAndItsCommandsGiveItsAnswers()
+    public async Task Demo_GivesTheAnswersOfItsCommands_AndRunAgainToServe_GivesThemAgainAndKeepsFeedingTheCity()
     {
-        var (first, second) = (await Command.Json(_folder, "demo"), await Command.Json(_folder, "demo"));
-
-        Assert.Equal(first.ToJsonString(), second.ToJsonString());
+        var first = await Command.Json(_folder, "demo");
         foreach (var row in first["rows"]!.AsArray())
         {
             Assert.Equal(5, row!["answer"]!["rows"]!.AsArray().Count);
             Assert.Equal(
                 row["answer"]!.ToJsonString(), (await Command.Json(_folder, ((string)row["command"]!).Split(' ')[1..])).ToJsonString());
         }
-    }
 
-    [Fact]
-    public async Task DemoServe_KeepsFeedingTheCity()
-    {
-        using var demo = Command.Start(_folder, "demo", "--serve");
+        using var demo = Command.Start(_folder, "demo", "--serve", "--format", "json");
+        Assert.Equal(first.ToJsonString(), JsonNode.Parse(await demo.NextLine())!.ToJsonString());
         await Eventually.True(async () => (await demo.NextLine()).StartsWith("ready", StringComparison.Ordinal));
         using var watch = Command.Start(_folder, "routes", "--watch", "--dataset", "demo", "--format", "json");
 

@@ -5,15 +5,11 @@ public sealed class MembershipTests : ClusterTest
     [Fact]
     public async Task ThreeSilos_StartedAtOnceOnAnEmptyDatabase_GiveTheExpectedAnswers()
     {
-        var cases = (await ExpectedAnswers.Read("trips")).Concat(await ExpectedAnswers.Read("fleet")).ToList();
         var cluster = await NewCluster(3);
+        using var http = TestApi.ClientFor(cluster.Silos[0].Api);
 
-        await Parallel.ForAsync(0, cases.Count, async (index, _) => await ExpectedAnswers.Check(cases[index], async arguments =>
-        {
-            var own = $"case{index}";
-            var words = arguments.Select(word => word == "default" ? own : word);
-            return (await cluster.Run([.. words, "--dataset", own, "--format", "json"])).Json;
-        }));
+        foreach (var family in new[] { "trips", "fleet", "traffic", "telecom" })
+            await ExpectedAnswers.CheckOverHttp(http, family);
     }
 
     [Fact]

@@ -82,7 +82,8 @@ public sealed class FeedTests(TwoSilos engine) : IClassFixture<TwoSilos>
         var fault = await Record.ExceptionAsync(() =>
             sender.Send([.. "123".Select(id => new Message("van", $"{id}", "{}"u8.ToArray()))], CancellationToken.None));
 
-        Assert.Equal((received, status == 422), (string.Join(' ', picky.Received.Select(hook => hook.Headers["webhook-id"])), fault is null));
+        Assert.Equal(received, string.Join(' ', picky.Received.Select(hook => hook.Headers["webhook-id"])));
+        Assert.Equal(status == 422, fault is null);
     }
 
     [Fact]

@@ -43,7 +43,8 @@ public sealed class EveryKindTests(TestApi api) : IClassFixture<TestApi>, IDispo
         async Task<string> StoredBy(Func<DatasetClient, IngestKind, byte[], Task<string>> route, byte[] content)
         {
             var dataset = await api.Engine.NewDataset();
-            return $"{await route(dataset, kind, content)}{await dataset.RejectsAsync().CountAsync()} rejects: {await Stored(dataset, kind)}";
+            var errors = await route(dataset, kind, content);
+            return $"{errors}{await dataset.RejectsAsync().CountAsync()} rejects: {await Stored(dataset, kind)}";
         }
     }
 
@@ -63,7 +64,7 @@ public sealed class EveryKindTests(TestApi api) : IClassFixture<TestApi>, IDispo
                 if (kind is StreamKind)
                     Assert.Equal(report.Accepted, (await api.Engine.Store.Partitions.Totals(await StreamOf(dataset, kind))).Rows);
                 else
-                    Assert.InRange((await api.Engine.Store.Tables.Rows(dataset.Name, kind.Name)).Count, Math.Min(1, report.Accepted), report.Accepted);
+                    Assert.InRange((await TableOf(dataset, kind)).Count, Math.Min(1, report.Accepted), report.Accepted);
             }
             catch (Exception fault)
             {
@@ -79,7 +80,8 @@ public sealed class EveryKindTests(TestApi api) : IClassFixture<TestApi>, IDispo
         {
             var at = random.Next(bytes.Count);
             bytes.RemoveRange(at, Math.Min(bytes.Count - at, random.Next(10) == 0 ? 1000 : random.Next(3)));
-            bytes.InsertRange(at, random.Next(2) == 0 ? [(byte)random.Next(256)] : random.GetItems("\"\r\n,;-.:09e []{}<>"u8, random.Next(3)));
+            bytes.InsertRange(
+                at, random.Next(2) == 0 ? [(byte)random.Next(256)] : random.GetItems("\"\r\n,;-.:09e []{}<>"u8, random.Next(3)));
         }
         return [.. bytes];
     }
@@ -113,9 +115,11 @@ public sealed class EveryKindTests(TestApi api) : IClassFixture<TestApi>, IDispo
     private async Task<StreamKey> StreamOf(DatasetClient dataset, IngestKind kind) =>
         new((await api.Engine.Store.Datasets.Get(dataset.Name)).Key, kind.Name);
 
+    private Task<List<StoredRow>> TableOf(DatasetClient dataset, IngestKind kind) => api.Engine.Store.Tables.Rows(dataset.Name, kind.Name);
+
     private async Task<string> Stored(DatasetClient dataset, IngestKind kind) => kind is StreamKind
         ? await api.Http.GetStringAsync(TestApi.PathOf(dataset, $"export/{kind.Name}"))
-        : string.Join('\n', (await api.Engine.Store.Tables.Rows(dataset.Name, kind.Name))
+        : string.Join('\n', (await TableOf(dataset, kind))
             .Select(row => $"{row.Key} {Encoding.UTF8.GetString(row.Content)} {Convert.ToHexString(row.Content)}")
             .Order(StringComparer.Ordinal));
 }

@@ -26,7 +26,8 @@ public sealed class LimitTests : IDisposable
     {
         // A gzip file may be many members, one after another.
         var member = SavedWays.Gzip(SavedWays.Utf8(string.Concat(Enumerable.Repeat(repeated, InputLimits.LineBytes / repeated.Length))));
-        _folder.Write("huge.gz", [.. SavedWays.Gzip(SavedWays.Utf8(start)), .. Enumerable.Repeat(member, Megabytes).SelectMany(bytes => bytes)]);
+        var members = Enumerable.Repeat(member, Megabytes).Prepend(SavedWays.Gzip(SavedWays.Utf8(start)));
+        _folder.Write("huge.gz", [.. members.SelectMany(bytes => bytes)]);
 
         using var ingest = new RunningProcess(
             Command.Vaiven, ["ingest", kind, "huge.gz"], _folder.Path, ("DOTNET_GCHeapHardLimit", $"{HeapMegabytes << 20:X}"));

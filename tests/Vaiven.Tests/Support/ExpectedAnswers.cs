@@ -21,6 +21,30 @@ internal static class ExpectedAnswers
             Holds(check!["output"], await run(Words(check["args"]!)), $"{item["name"]}: {check["args"]!.ToJsonString()}: output");
     }
 
+    public static async Task CheckOverHttp(HttpClient http, string family) =>
+        await Parallel.ForEachAsync((await Read(family)).Index(), async (each, _) =>
+            await Check(each.Item, arguments => AsRequests(http, $"/api/v1/datasets/{family}{each.Index}", arguments)));
+
+    private static async Task<JsonNode> AsRequests(HttpClient http, string dataset, string[] arguments)
+    {
+        var words = arguments.TakeWhile(word => !word.StartsWith("--", StringComparison.Ordinal)).ToArray();
+        var query = string.Join('&', string.Concat(arguments[words.Length..].Select(word => $" {word}")).Split(" --")[1..]
+            .Select(option => option.Split([' ', '='], 2))
+            .Select(option => $"{CamelCase(option[0])}={Uri.EscapeDataString(option.ElementAtOrDefault(1) ?? "true")}"));
+        Reply[] replies = words switch
+        {
+            ["dataset", "create", _] => [await http.Send($"PUT {dataset}?{query}")],
+            ["ingest", var kind, .. var files] => await Task.WhenAll(files.Select(file => http.Send(
+                $"POST {dataset}/{kind}?fileName={Path.GetFileName(file)}&{query}", new ByteArrayContent(File.ReadAllBytes(file))))),
+            _ => [await http.Send($"{(words[^1] == "train" ? "POST" : "GET")} {dataset}/{string.Join('/', words)}?{query}")],
+        };
+        Assert.All(replies, reply => Assert.True(reply.Message.IsSuccessStatusCode, reply.Text));
+        return replies[^1].Json;
+
+        static string CamelCase(string option) => JsonNamingPolicy.CamelCase.ConvertName(
+            string.Concat(option.Split('-').Select(word => char.ToUpperInvariant(word[0]) + word[1..])));
+    }
+
     private static string[] Words(JsonNode arguments) =>
     [
         .. arguments.AsArray().Select(word => $"{word}")

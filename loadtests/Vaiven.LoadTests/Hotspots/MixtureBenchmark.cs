@@ -72,8 +72,9 @@ internal static class MixtureBenchmark
     private static async Task<Fit> ByScikitLearn(Metres[] points, Gaussian[] start, int iterations)
     {
         using var folder = new ScratchFolder();
-        await File.WriteAllLinesAsync(folder["points"], points.Select(point => $"{point.East} {point.North}"));
-        await File.WriteAllLinesAsync(folder["start"], start.Select(c => $"{c.Weight} {c.X} {c.Y} {c.Xx} {c.Xy} {c.Xy} {c.Yy}"));
+        await File.WriteAllLinesAsync(folder["points"], points.Select(point => FormattableString.Invariant($"{point.East} {point.North}")));
+        await File.WriteAllLinesAsync(
+            folder["start"], start.Select(c => FormattableString.Invariant($"{c.Weight} {c.X} {c.Y} {c.Xx} {c.Xy} {c.Xy} {c.Yy}")));
         var script = Path.Combine(AppContext.BaseDirectory, "Hotspots", "sklearn_peer.py");
         var peer = await TimedProcess.Run(Python, script, folder["points"], folder["start"], $"{iterations}", $"{Gaussian.LeastVariance}");
         return JsonSerializer.Deserialize<Fit>(peer.Output, JsonSerializerOptions.Web)!;

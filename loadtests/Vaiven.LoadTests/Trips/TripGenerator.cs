@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.IO.Hashing;
 using System.Text;
 using Vaiven.Analytics.Time;
@@ -50,10 +51,12 @@ internal static class TripGenerator
     {
         var (from, to) = (trip.From.Point!.Value, trip.To.Point!.Value);
         var shift = DateTimeOffset.FromUnixTimeMilliseconds(trip.Pickup.Milliseconds).Hour / 12;
-        return $"{Id(trip.Taxi!)},{Id($"{trip.Driver}{shift}")},{Time(trip.Pickup)},{Time(trip.Dropoff)},"
-            + $"{(trip.Dropoff - trip.Pickup).TotalSeconds},"
-            + $"{trip.HundredthsOfMile / 100.0:F2},{from.Lon:F6},{from.Lat:F6},{to.Lon:F6},{to.Lat:F6},{trip.Payment},"
-            + $"{trip.Fare.Units:F2},0.00,0.00,{trip.Tip.Units:F2},0.00,{trip.Total.Units:F2}";
+        return string.Create(
+            CultureInfo.InvariantCulture,
+            $"{Id(trip.Taxi!)},{Id($"{trip.Driver}{shift}")},{Time(trip.Pickup)},{Time(trip.Dropoff)},"
+                + $"{(trip.Dropoff - trip.Pickup).TotalSeconds},"
+                + $"{trip.HundredthsOfMile / 100.0:F2},{from.Lon:F6},{from.Lat:F6},{to.Lon:F6},{to.Lat:F6},{trip.Payment},"
+                + $"{trip.Fare.Units:F2},0.00,0.00,{trip.Tip.Units:F2},0.00,{trip.Total.Units:F2}");
     }
 
     private static string Id(string name) => Convert.ToHexString(XxHash128.Hash(Encoding.ASCII.GetBytes(name)));

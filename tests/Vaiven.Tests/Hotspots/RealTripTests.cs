@@ -47,7 +47,7 @@ public sealed class RealTripTests(OneSilo engine) : IClassFixture<OneSilo>
                     (SELECT corr(y, x), regr_slope(y, x) FROM (SELECT floor({row.Feature}) AS x, sum(paid) AS y FROM trips GROUP BY x))
                 """);
             Assert.Equal(
-                peer.Split(' ').Select(figure => (double?)double.Parse(figure, provider: null)),
+                peer.Split(' ').Select(figure => (double?)double.Parse(figure, System.Globalization.CultureInfo.InvariantCulture)),
                 [row.Trips, row.R, row.Slope, row.GroupedR, row.GroupedSlope],
                 (expected, found) => Math.Abs(found!.Value / expected!.Value - 1) < 1e-9);
         });

@@ -65,9 +65,7 @@ internal sealed class ColumnMap
         var chosen = options.Map
             .DistinctBy(pair => layout.Named(pair.Key))
             .ToDictionary(pair => layout.Named(pair.Key), pair => TableLayout.Fold(pair.Value));
-
-        // A unit in brackets, as in "Fare (USD)", is not part of the name.
-        string[] withoutUnit = [.. header.Select(name => TableLayout.Fold(name.Split('(', '[')[0]))];
+        string[] withoutUnit = [.. header.Select(TableLayout.FoldName)];
         foreach (var field in layout.Fields)
         {
             var names = chosen.TryGetValue(field, out var name) ? [name] : field.Headers.Except(chosen.Values).ToArray();

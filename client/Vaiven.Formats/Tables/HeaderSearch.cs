@@ -21,8 +21,7 @@ internal sealed class HeaderSearch(TableLayout layout, ReadOptions options)
                 .FirstOrDefault(shape => shape is not null);
 
         var byHeader = readings.SelectMany(reading => reading.Rows
-            .Where(
-                row => row.Cells.Length > 1 && row.Cells.Count(cell => cell.Any(char.IsLetter)) * 2 > row.Cells.Count(cell => cell != ""))
+            .Where(row => MayBeHeader(row.Cells))
             .Select(row => new TextShape(reading.Separator, row.Line + 1, ColumnMap.ByHeader(layout, row.Cells, options)))
             .Where(shape => shape.Columns.Lacks(layout, options) is []));
 
@@ -96,13 +95,18 @@ internal sealed class HeaderSearch(TableLayout layout, ReadOptions options)
         var readings = new List<Reading>();
         foreach (var separator in declared ? [(byte)firstLine[4], .. Separators] : Separators)
         {
+            // Any separator that is absent gives the same one column, which the first stands for.
+            if (readings.Count > 0 && separator != Records.Spaces && !start.Contains(separator))
+                continue;
             using var block = new TextBlock(start, separator, firstLine: 1, firstDataLine: declared ? 2 : 1);
             readings.Add(new Reading(separator, [.. block.Rows().Take(MostLines).Select(row => new SampleRow(row.Line, row.Texts()))]));
         }
         return readings;
     }
 
-    private static bool IsWord(string cell) => cell.Any(char.IsLetter) && !cell.Any(char.IsDigit);
+    private static bool HasLetter(string cell) => cell.AsSpan().ContainsAnyExceptInRange(' ', '@') && cell.Any(char.IsLetter);
+
+    private static bool IsWord(string cell) => HasLetter(cell) && !cell.Any(char.IsDigit);
 
     private static bool Reads(Field field, string cell) => field.Type switch
     {
@@ -110,6 +114,10 @@ internal sealed class HeaderSearch(TableLayout layout, ReadOptions options)
         FieldType.Time => TimeText.Parse(Encoding.UTF8.GetBytes(cell), DateOrder.Automatic, out _) != TimeReading.Unreadable,
         _ => true,
     };
+
+    private bool MayBeHeader(string[] cells) => cells.Length > 1
+        && cells.Count(HasLetter) * 2 > cells.Count(cell => cell != "")
+        && (options.Map.Count > 0 || Array.Exists(cells, layout.Knows));
 
     /// <summary>Whether some row has a value of the right type in each of these columns, and where such rows start.</summary>
     private TextShape? ByShape(Reading reading, ColumnMap columns, int width, bool isGiven)

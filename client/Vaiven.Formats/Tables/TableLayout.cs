@@ -1,4 +1,3 @@
-using System.Text;
 using Vaiven.Formats.Input;
 
 namespace Vaiven.Formats.Tables;
@@ -30,6 +29,7 @@ internal sealed class TableLayout(string kind)
     private const string Unaccented = "aaaaaaceeeeiiiiinoooooouuuuyy";
 
     private readonly List<Field> _fields = [];
+    private readonly HashSet<string> _headers = [];
     private readonly List<Field[][]> _needs = [];
     private readonly List<HeaderlessLayout> _headerless = [];
     private readonly Dictionary<Field, Func<string, bool>> _units = [];
@@ -55,15 +55,27 @@ internal sealed class TableLayout(string kind)
     /// <summary>Leaves only the letters and digits of a header, in lower case and without accents.</summary>
     public static string Fold(string header)
     {
-        var folded = new StringBuilder(header.Length);
-        foreach (var letter in header.Where(char.IsLetterOrDigit).Select(letter => letter == 'İ' ? 'i' : char.ToLowerInvariant(letter)))
-            folded.Append(Accented.IndexOf(letter, StringComparison.Ordinal) is >= 0 and var at ? Unaccented[at] : letter);
-        return folded.ToString();
+        var (folded, length) = (new char[header.Length], 0);
+        foreach (var character in header)
+        {
+            if (!char.IsLetterOrDigit(character))
+                continue;
+            var letter = character == 'İ' ? 'i' : char.ToLowerInvariant(character);
+            folded[length++] = !char.IsAscii(letter) && Accented.AsSpan().IndexOf(letter) is >= 0 and var at ? Unaccented[at] : letter;
+        }
+        return new string(folded, 0, length);
     }
+
+    /// <summary>A header without its unit in brackets, as in "Fare (USD)".</summary>
+    public static string FoldName(string header) => Fold(header.Split('(', '[')[0]);
+
+    /// <summary>Whether a cell could be the header of a field.</summary>
+    public bool Knows(string cell) => _headers.Contains(Fold(cell)) || (cell.AsSpan().ContainsAny('(', '[') && _headers.Contains(FoldName(cell)));
 
     public Field Add(string name, FieldType type, params IEnumerable<string> headers)
     {
         _fields.Add(new Field(_fields.Count, name, type, [.. headers.Prepend(name).Select(Fold).Distinct()]));
+        _headers.UnionWith(_fields[^1].Headers);
         return _fields[^1];
     }
 

@@ -24,9 +24,13 @@ internal sealed record LiveView([property: Id(0)] Feed[] Feeds);
 [GenerateSerializer, Immutable, Alias("Roster")]
 internal sealed record Roster([property: Id(0)] string Partition, [property: Id(1)] string[] Entities, [property: Id(2)] long[] Versions);
 
-/// <summary>Every row of one entity, within the horizon, that a partition stored after one version and up to another.</summary>
+/// <summary>
+/// Every row of one entity, within the horizon, that a partition stored after one version and up to another.
+/// The versions between <c>PreviousChange</c> and <c>After</c> had none.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("EntityRows")]
 internal sealed record EntityRows(
+    [property: Id(4)] long PreviousChange,
     [property: Id(0)] long After,
     [property: Id(1)] Feed UpTo,
     [property: Id(2)] UnixTime Horizon,

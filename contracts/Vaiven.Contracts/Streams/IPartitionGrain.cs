@@ -21,9 +21,12 @@ internal interface IPartitionGrain : IGrainWithStringKey
     [Alias("Digest")]
     Task<RowBatch> Digest(Digest digest, long after, long version);
 
-    /// <summary>The entities of one kind that have a row here at or after a time within the horizon.</summary>
+    /// <summary>
+    /// The entities of one kind that have a row here at or after a time. Null when a scan of the partition is the better way:
+    /// the time is past the horizon or, if a most is given, there are more entities than that or rows are on their way to them.
+    /// </summary>
     [Alias("Roster")]
-    Task<Roster> Roster(string kind, UnixTime since, long version);
+    Task<Roster?> Roster(string kind, UnixTime since, long version, int? most);
 
     /// <summary>One entity's rows within the horizon, for it to rebuild from.</summary>
     [Alias("RowsOf")]

@@ -86,6 +86,14 @@ internal sealed class RowBatch
         return _utf8.AsSpan((int)(cell >> 32), (int)cell);
     }
 
+    public int TextBytesOf(int row)
+    {
+        var bytes = 0;
+        for (var column = 0; column < TextColumns; column++)
+            bytes += Utf8(column, row).Length;
+        return bytes;
+    }
+
     public string? Text(int column, int row) => Utf8(column, row) is { IsEmpty: false } text ? Encoding.UTF8.GetString(text) : null;
 
     public void SetText(int column, int row, ReadOnlySpan<byte> utf8)
@@ -123,19 +131,66 @@ internal sealed class RowBatch
         }
     }
 
+    public void Append(RowBatch from, int row)
+    {
+        var added = AddRows(1);
+        var cells = Cells;
+        var given = from.Cells;
+        for (var column = 0; column < NumberColumns; column++)
+            cells[(column * _capacity) + added] = given[(column * from._capacity) + row];
+        for (var column = 0; column < TextColumns; column++)
+            SetText(column, added, from.Utf8(column, row));
+    }
+
+    public void Append(RowBatch from)
+    {
+        var first = AddRows(from.Count);
+        for (var column = 0; column < NumberColumns; column++)
+            from.Numbers(column).CopyTo(Numbers(column)[first..]);
+
+        var used = 0;
+        for (var column = NumberColumns; column < NumberColumns + TextColumns; column++)
+        {
+            var cells = Numbers(column)[first..];
+            var given = from.Numbers(column);
+            for (var row = 0; row < given.Length; row++)
+                (cells[row], used) = (given[row] + ((long)TextBytes << 32), used + (int)given[row]);
+        }
+
+        // The text comes in one copy, unless much of it belongs to rows that were left behind.
+        if (used >= from.TextBytes - (from.TextBytes / 8))
+        {
+            from._utf8.AsSpan(0, from.TextBytes).CopyTo(RoomForText(from.TextBytes));
+            TextBytes += from.TextBytes;
+            return;
+        }
+        for (var column = 0; column < TextColumns; column++)
+        {
+            for (var row = 0; row < from.Count; row++)
+                SetText(column, first + row, from.Utf8(column, row));
+        }
+    }
+
     /// <summary>For a batch that was never passed on, to be filled again.</summary>
     public void Clear() => (Count, TextBytes) = (0, 0);
+
+    /// <summary>For a batch that was never passed on. It keeps its room.</summary>
+    public void RemoveBefore(UnixTime from)
+    {
+        var kept = Pick(row => Time(row) >= from);
+        if (kept.Count == Count)
+            return;
+        var copy = Copy(kept);
+        Clear();
+        Append(copy);
+    }
 
     public RowBatch Select(ReadOnlySpan<int> rows)
     {
         // Most of a batch shares its text, which saves a copy. A small part must not keep all that text alive.
-        var sharesText = rows.Length > Count / 2;
+        if (rows.Length <= Count / 2)
+            return Copy(rows);
         var selected = new RowBatch(NumberColumns, TextColumns, rows.Length, 0);
-        if (!sharesText)
-        {
-            selected.Append(this, rows);
-            return selected;
-        }
         (selected.Count, selected._utf8, selected.TextBytes) = (rows.Length, _utf8, TextBytes);
         for (var column = 0; column < NumberColumns + TextColumns; column++)
             Gather(Numbers(column), rows, selected.Numbers(column));
@@ -143,7 +198,10 @@ internal sealed class RowBatch
     }
 
     /// <summary>The rows that pass, without a copy when all do.</summary>
-    public RowBatch Where(Func<int, bool> keep)
+    public RowBatch Where(Func<int, bool> keep) => Pick(keep) is var kept && kept.Count == Count ? this : Select(kept);
+
+    /// <summary>The indexes of the rows that pass.</summary>
+    public ArraySegment<int> Pick(Func<int, bool> keep)
     {
         var rows = new int[Count];
         var kept = 0;
@@ -152,7 +210,7 @@ internal sealed class RowBatch
             if (keep(row))
                 rows[kept++] = row;
         }
-        return kept == Count ? this : Select(rows.AsSpan(0, kept));
+        return new ArraySegment<int>(rows, 0, kept);
     }
 
     public RowBatch Since(UnixTime from) => Where(row => Time(row) >= from);
@@ -177,7 +235,7 @@ internal sealed class RowBatch
     {
         var whole = new RowBatch(numberColumns, textColumns, parts.Sum(part => part.Count), parts.Sum(part => part.TextBytes));
         foreach (var part in parts)
-            whole.Append(part, [.. Enumerable.Range(0, part.Count)]);
+            whole.Append(part);
         return whole;
     }
 
@@ -185,6 +243,13 @@ internal sealed class RowBatch
     {
         for (var i = 0; i < rows.Length; i++)
             to[i] = from[rows[i]];
+    }
+
+    private RowBatch Copy(ReadOnlySpan<int> rows)
+    {
+        var copy = new RowBatch(NumberColumns, TextColumns, rows.Length, (int)((long)TextBytes * rows.Length / Math.Max(1, Count)));
+        copy.Append(this, rows);
+        return copy;
     }
 
     private Span<byte> RoomForText(int bytes)

@@ -28,9 +28,6 @@ internal readonly record struct Trip
     public string? Payment { get; init; }
 
     public Cents Earnings => Fare + Tip;
-
-    // The numbers tell trips apart well enough, and cost far less to hash than the ids.
-    public override int GetHashCode() => HashCode.Combine(Pickup, Dropoff, From, To, Total, HundredthsOfMile);
 }
 
 /// <summary>Where a trip starts or ends: a position with its quarter cell, or a zone with no position.</summary>

@@ -52,8 +52,8 @@ internal static class TripColumns
         Payment = rows.Text(Payment, row),
         Pickup = new UnixTime(rows.Number(Pickup, row)),
         Dropoff = new UnixTime(rows.Number(Dropoff, row)),
-        From = End(rows.Number(FromLon, row), rows.Number(FromLat, row), rows.Number(FromPlace, row)),
-        To = End(rows.Number(ToLon, row), rows.Number(ToLat, row), rows.Number(ToPlace, row)),
+        From = rows.End(FromLon, FromLat, FromPlace, row),
+        To = rows.End(ToLon, ToLat, ToPlace, row),
         HundredthsOfMile = Optional(rows.Number(Distance, row)),
         Passengers = Optional(rows.Number(Passengers, row)),
         Fare = new Cents(rows.Number(Fare, row)),
@@ -81,8 +81,9 @@ internal static class TripColumns
         return row;
     }
 
-    private static TripEnd End(long lon, long lat, long place) =>
-        new(lon == RowBatch.Missing ? null : new GeoPoint((int)lon, (int)lat), new Place((int)place));
+    public static TripEnd End(this RowBatch rows, int lonColumn, int latColumn, int placeColumn, int row) => new(
+        rows.Number(lonColumn, row) is not RowBatch.Missing and var lon ? new GeoPoint((int)lon, (int)rows.Number(latColumn, row)) : null,
+        new Place((int)rows.Number(placeColumn, row)));
 
     private static int? Optional(long value) => value == RowBatch.Missing ? null : (int)value;
 }

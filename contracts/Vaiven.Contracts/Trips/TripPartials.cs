@@ -25,9 +25,13 @@ internal sealed record EarningsTally(
     [property: Id(1)] long Ended,
     [property: Id(2)] long EndedWithoutTaxi);
 
+/// <summary>A 128-bit fingerprint of a taxi's id, which tells taxis apart as surely as one tells rows apart. It is never stored.</summary>
+[GenerateSerializer, Immutable, Alias("TaxiKey")]
+internal readonly record struct TaxiKey([property: Id(0)] ulong High, [property: Id(1)] ulong Low);
+
 [GenerateSerializer, Immutable, Alias("LastTrip")]
-internal sealed record LastTrip(
-    [property: Id(0)] string Taxi,
+internal readonly record struct LastTrip(
+    [property: Id(0)] TaxiKey Taxi,
     [property: Id(1)] UnixTime Pickup,
     [property: Id(2)] UnixTime Dropoff,
     [property: Id(3)] TripEnd End);

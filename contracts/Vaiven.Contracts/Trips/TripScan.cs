@@ -7,8 +7,12 @@ internal abstract record TripScan<TPartial> : Scan<TPartial>
     /// <summary>The drop-offs that the tally can count.</summary>
     public abstract TimeWindow Window { get; }
 
-    /// <summary>Picks what counts by itself: an entity passes all the trips that it holds.</summary>
-    public abstract TPartial Tally(IEnumerable<Trip> trips);
+    public sealed override TimeWindow Times => Window;
 
-    public sealed override TPartial Over(RowBatch rows) => Tally(rows.Trips());
+    /// <summary>Picks what counts by itself: a grain passes all the trips that it holds in the window.</summary>
+    public abstract TPartial Tally(IEnumerable<TripRow> trips);
+
+    public sealed override TPartial Over(RowBatch rows) => Tally(TripRow.In(Window, rows));
+
+    public sealed override TPartial Among(StreamSchema schema, IEnumerable<RowBatch> held) => Tally(TripRow.In(Window, held));
 }

@@ -1,31 +1,41 @@
 namespace Vaiven.Analytics.Streams;
 
-/// <summary>An entity's rows within the horizon, each held once however often it is delivered.</summary>
-internal sealed class RollingRows<TRow>(Func<TRow, UnixTime> timeOf)
+/// <summary>
+/// An entity's rows from one partition, within the horizon. It takes a delivery only if that follows on from what it holds,
+/// so a row is held once however often it comes, and a gap shows as a version that has stayed behind.
+/// </summary>
+internal sealed class RollingRows(RowBatch empty)
 {
     // Sweeping on every delivery would make each one cost as much as all the rows held.
     private static readonly TimeSpan SweepEvery = TimeSpan.FromMinutes(10);
 
-    private readonly HashSet<TRow> _rows = [];
     private UnixTime _swept = UnixTime.DistantPast;
 
-    /// <summary>Rows from before this may be missing.</summary>
-    public UnixTime Horizon { get; private set; } = UnixTime.DistantPast;
+    /// <summary>The partition's version up to which no row is missing.</summary>
+    public long Version { get; private set; }
 
-    public IReadOnlyCollection<TRow> Rows => _rows;
+    /// <summary>It is filled in place, so that a busy entity leaves no garbage. It must not be passed on.</summary>
+    public RowBatch Rows { get; } = empty;
 
-    public void Add(IEnumerable<TRow> rows, UnixTime horizon)
+    public void Take(EntityRows delivery, UnixTime horizon)
     {
-        Horizon = UnixTime.Max(Horizon, horizon);
-        if (Horizon - _swept >= SweepEvery)
-        {
-            _rows.RemoveWhere(row => timeOf(row) < Horizon);
-            _swept = Horizon;
-        }
-        foreach (var row in rows)
-        {
-            if (timeOf(row) >= Horizon)
-                _rows.Add(row);
-        }
+        if (delivery.UpTo.Version <= Version)
+            return;
+        if (delivery.After == 0)
+            Rows.Clear();
+        else if (Version < delivery.PreviousChange || Version > delivery.After)
+            return;
+
+        Forget(horizon);
+        Rows.Append(delivery.Rows);
+        Version = delivery.UpTo.Version;
+    }
+
+    public void Forget(UnixTime horizon)
+    {
+        if (horizon - _swept < SweepEvery)
+            return;
+        Rows.RemoveBefore(horizon);
+        _swept = horizon;
     }
 }

@@ -5,7 +5,7 @@ namespace Vaiven.Analytics.Trips;
 /// <summary>What the counted trips earned, by the place of their pickup.</summary>
 internal static class Earnings
 {
-    public static EarningsTally Tally(IEnumerable<Trip> trips, TripMoment moment)
+    public static EarningsTally Tally(IEnumerable<TripRow> trips, TripMoment moment)
     {
         var places = new Dictionary<Place, Takings>();
         long ended = 0, endedWithoutTaxi = 0;
@@ -14,11 +14,11 @@ internal static class Earnings
             if (!moment.LastHalfHour.Contains(trip.Dropoff))
                 continue;
             ended++;
-            endedWithoutTaxi += trip.Taxi is null ? 1 : 0;
+            endedWithoutTaxi += trip.HasTaxi ? 0 : 1;
             if (!moment.CountsEarnings(trip))
                 continue;
 
-            var place = moment.ProfitPlace(trip.From);
+            var place = moment.ProfitPlace(trip.FromQuarter);
             if (!places.TryGetValue(place, out var takings))
                 places[place] = takings = new Takings();
             takings.Each.Add(trip.Earnings);

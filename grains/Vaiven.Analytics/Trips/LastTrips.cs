@@ -1,4 +1,6 @@
+using System.IO.Hashing;
 using System.Runtime.InteropServices;
+using System.Text;
 using Vaiven.Contracts.Trips;
 
 namespace Vaiven.Analytics.Trips;
@@ -6,55 +8,72 @@ namespace Vaiven.Analytics.Trips;
 /// <summary>Each taxi's last trip at a moment, merged from any number of parts.</summary>
 internal sealed class LastTrips(TripMoment moment)
 {
-    private readonly Dictionary<string, LastTrip> _byTaxi = [];
+    // A city's taxis fill a table too large for the young heap, and each new one would hasten a full collection.
+    [ThreadStatic]
+    private static Dictionary<TaxiKey, LastTrip>? _spare;
+
+    private readonly Dictionary<TaxiKey, LastTrip> _byTaxi = [];
 
     /// <summary>The taxis that have a trip.</summary>
     public int Count => _byTaxi.Count;
 
     public IEnumerable<LastTrip> LeavingEmpty => _byTaxi.Values.Where(moment.LeavesEmpty);
 
-    public static LastTrip[] Tally(IEnumerable<Trip> trips, TripMoment moment, TimeWindow dropoffs)
+    public static TaxiKey KeyOf(string taxi) => KeyOf(Encoding.UTF8.GetBytes(taxi));
+
+    public static LastTrip AsLast(TripRow trip) => new(KeyOf(trip.TaxiUtf8), trip.Pickup, trip.Dropoff, trip.End);
+
+    /// <summary>Of some taxis, or of all.</summary>
+    public static LastTrip[] Tally(IEnumerable<TripRow> trips, TripMoment moment, IReadOnlySet<TaxiKey>? taxis)
     {
-        var last = new LastTrips(moment);
+        var last = _spare ??= [];
+        last.Clear();
         foreach (var trip in trips)
         {
-            if (trip.Taxi is not null && dropoffs.Contains(trip.Dropoff) && moment.CanBeLast(trip))
-                last.Add(new LastTrip(trip.Taxi, trip.Pickup, trip.Dropoff, trip.To));
+            if (trip.HasTaxi && moment.CanBeLast(trip.Pickup, trip.Dropoff) && AsLast(trip) is var end && taxis?.Contains(end.Taxi) != false)
+                Keep(last, end, moment);
         }
-        return [.. last._byTaxi.Values];
+        return [.. last.Values];
     }
 
-    public LastTrip? Of(string taxi) => _byTaxi.GetValueOrDefault(taxi);
+    public LastTrip? Of(string taxi) => _byTaxi.TryGetValue(KeyOf(taxi), out var trip) ? trip : null;
 
-    public void Add(IEnumerable<LastTrip[]> partials)
+    public void Add(IReadOnlyCollection<LastTrip[]> partials)
     {
+        _byTaxi.EnsureCapacity(partials.Sum(partial => partial.Length));
         foreach (var partial in partials)
-            Array.ForEach(partial, Add);
+        {
+            foreach (var trip in partial)
+                Keep(_byTaxi, trip, moment);
+        }
     }
 
     /// <summary>
-    /// The trips that leave a taxi empty as far as the drop-offs since a time tell, but began before it. Real files
-    /// overlap a taxi's trips, so an older drop-off may still belong to a later pickup, and the standard rules go by pickup.
+    /// The earliest pickup of a trip that leaves its taxi empty as far as the drop-offs since a time tell, if it lies before that.
+    /// Real files overlap a taxi's trips, so an older drop-off may still belong to a later pickup, and the standard rules go by pickup.
     /// </summary>
-    public LastTrip[] InDoubt(UnixTime searchedSince) =>
-        moment.IsDebs ? [] : [.. _byTaxi.Values.Where(trip => moment.LeavesEmpty(trip) && trip.Pickup < searchedSince)];
+    public UnixTime? InDoubtSince(UnixTime searchedSince) =>
+        moment.IsDebs ? null : LeavingEmpty.Where(trip => trip.Pickup < searchedSince).Min(trip => (UnixTime?)trip.Pickup);
 
-    public Dictionary<Place, int> EmptyTaxis() => LeavingEmpty.CountBy(trip => moment.ProfitPlace(trip.End)).ToDictionary();
+    public Dictionary<Place, int> EmptyTaxis() => LeavingEmpty.CountBy(trip => moment.ProfitPlace(trip.End.Quarter)).ToDictionary();
 
-    private static (int, int, int) Position(TripEnd end) =>
-        (end.Point?.LonE7 ?? int.MinValue, end.Point?.LatE7 ?? int.MinValue, end.Quarter.Code);
+    private static TaxiKey KeyOf(ReadOnlySpan<byte> taxi) =>
+        XxHash128.HashToUInt128(taxi) is var hash ? new TaxiKey((ulong)(hash >> 64), (ulong)hash) : default;
 
-    private void Add(LastTrip trip)
+    private static void Keep(Dictionary<TaxiKey, LastTrip> last, in LastTrip trip, TripMoment moment)
     {
-        ref var held = ref CollectionsMarshal.GetValueRefOrAddDefault(_byTaxi, trip.Taxi, out _);
-        if (held is null || IsLater(trip, held))
+        ref var held = ref CollectionsMarshal.GetValueRefOrAddDefault(last, trip.Taxi, out var isKnown);
+        if (!isKnown || IsLater(trip, held, moment))
             held = trip;
     }
 
-    private bool IsLater(LastTrip a, LastTrip b)
+    private static bool IsLater(in LastTrip a, in LastTrip b, TripMoment moment)
     {
         var (byPickup, byDropoff) = (a.Pickup.CompareTo(b.Pickup), a.Dropoff.CompareTo(b.Dropoff));
         var (first, second) = moment.IsDebs ? (byDropoff, byPickup) : (byPickup, byDropoff);
         return (first != 0 ? first : second != 0 ? second : Position(a.End).CompareTo(Position(b.End))) > 0;
     }
+
+    private static (int, int, int) Position(TripEnd end) =>
+        (end.Point?.LonE7 ?? int.MinValue, end.Point?.LatE7 ?? int.MinValue, end.Quarter.Code);
 }

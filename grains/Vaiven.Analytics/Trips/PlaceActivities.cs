@@ -5,22 +5,22 @@ namespace Vaiven.Analytics.Trips;
 /// <summary>What started and ended at one place in the half hour up to a moment.</summary>
 internal static class PlaceActivities
 {
-    public static PlaceActivity Tally(IEnumerable<Trip> trips, Place place, UnixTime at)
+    public static PlaceActivity Tally(IEnumerable<TripRow> trips, Place place, UnixTime at)
     {
         var halfHour = new TripMoment(at, TripRules.Standard).LastHalfHour;
-        List<Trip> departures = [], arrivals = [];
+        List<TripRow> departures = [], arrivals = [];
         foreach (var trip in trips)
         {
-            if (trip.From.Place == place && halfHour.Contains(trip.Pickup))
+            if (trip.From == place && halfHour.Contains(trip.Pickup))
                 departures.Add(trip);
-            if (trip.To.Place == place && halfHour.Contains(trip.Dropoff))
+            if (trip.To == place && halfHour.Contains(trip.Dropoff))
                 arrivals.Add(trip);
         }
         return new PlaceActivity(
             RouteCounts.Tally(departures),
             new Cents(departures.Sum(trip => trip.Earnings.Value)),
             arrivals.Count,
-            arrivals.Count(trip => trip.Taxi is null),
+            arrivals.Count(trip => !trip.HasTaxi),
             [.. arrivals.Select(trip => trip.Taxi).OfType<string>().Distinct()]);
     }
 

@@ -10,13 +10,13 @@ internal sealed class RouteCounts
 {
     private readonly Dictionary<long, RankedRoute> _routes = [];
 
-    public static RouteCount[] Tally(IEnumerable<Trip> trips, TripMoment moment) => Tally(trips.Where(trip => moment.CountsRoute(trip)));
+    public static RouteCount[] Tally(IEnumerable<TripRow> trips, TripMoment moment) => Tally(trips.Where(trip => moment.CountsRoute(trip)));
 
-    public static RouteCount[] Tally(IEnumerable<Trip> counted)
+    public static RouteCount[] Tally(IEnumerable<TripRow> counted)
     {
         var counts = new RouteCounts();
         foreach (var trip in counted)
-            counts.Add(new RouteCount(trip.From.Place, trip.To.Place, 1, trip.Dropoff), weight: 1);
+            counts.Add(new RouteCount(trip.From, trip.To, 1, trip.Dropoff), weight: 1);
         return [.. counts._routes.Values.Select(route => new RouteCount(route.From, route.To, route.Trips, route.Newest))];
     }
 

@@ -8,12 +8,12 @@ internal sealed record TaxiDay(long Trips, Cents Earnings, double? OccupiedShare
     public static TaxiState StateAt(UnixTime at, LastTrip? last) => last switch
     {
         null => TaxiState.Unknown,
-        _ when last.Dropoff > at => TaxiState.Occupied,
-        _ when last.Dropoff >= at - TripMoment.HalfHour => TaxiState.Empty,
+        { Dropoff: var dropoff } when dropoff > at => TaxiState.Occupied,
+        { Dropoff: var dropoff } when dropoff >= at - TripMoment.HalfHour => TaxiState.Empty,
         _ => TaxiState.NotSeen,
     };
 
-    public static Ride[] Tally(IEnumerable<Trip> trips, string taxi, TimeWindow today) =>
+    public static Ride[] Tally(IEnumerable<TripRow> trips, string taxi, TimeWindow today) =>
     [
         .. trips
             .Where(trip => trip.Taxi == taxi && today.Contains(trip.Dropoff))

@@ -17,17 +17,15 @@ internal readonly record struct TripMoment(UnixTime At, TripRules Rules)
     /// <summary>The latest drop-off of a trip that can be a taxi's last: a standard one may still be under way.</summary>
     public UnixTime LatestLastDropoff => IsDebs ? At : At + TripCleaning.LongestTrip;
 
-    public bool CountsRoute(in Trip trip) => LastHalfHour.Contains(trip.Dropoff) && (IsDebs || trip.Pickup >= At - HalfHour);
+    public bool CountsRoute(TripRow trip) => LastHalfHour.Contains(trip.Dropoff) && (IsDebs || trip.Pickup >= At - HalfHour);
 
-    public bool CountsEarnings(in Trip trip) => Last(QuarterHour).Contains(trip.Dropoff);
-
-    public bool CanBeLast(in Trip trip) => CanBeLast(trip.Pickup, trip.Dropoff);
+    public bool CountsEarnings(TripRow trip) => Last(QuarterHour).Contains(trip.Dropoff);
 
     public bool CanBeLast(UnixTime pickup, UnixTime dropoff) => (IsDebs ? dropoff : pickup) <= At;
 
     public bool LeavesEmpty(LastTrip trip) => LastHalfHour.Contains(trip.Dropoff);
 
-    public Place ProfitPlace(TripEnd end) => IsDebs ? end.Quarter : end.Place;
+    public Place ProfitPlace(Place quarter) => IsDebs ? quarter : quarter.Whole;
 
     private TimeWindow Last(TimeSpan span) => new(IsDebs ? (At - span).JustAfter : At - span, At);
 }

@@ -15,6 +15,8 @@ internal sealed class DatasetGrain(
 {
     private const int ClockStepSeconds = 10;
 
+    private readonly Dictionary<string, CommitQueue<RejectedRow[]>> _rejects = [];
+
     private string Name => this.GetPrimaryKeyString();
 
     public async Task<string> Revision()
@@ -46,8 +48,16 @@ internal sealed class DatasetGrain(
 
     public async Task AddRejects(string kind, RejectedRow[] rows)
     {
-        await store.Rejects.Add(Name, rows, arePersonal: kind is StreamNames.Events or TelecomTables.Clients);
-        EngineMetrics.Rejected(kind, rows.Length);
+        if (!_rejects.TryGetValue(kind, out var queue))
+            _rejects[kind] = queue = new CommitQueue<RejectedRow[]>(Store);
+        EngineMetrics.Rejected(kind, await queue.Add(rows, rows.Length));
+
+        async Task<(int[], Task)> Store(RejectedRow[][] batches)
+        {
+            var arePersonal = kind is StreamNames.Events or TelecomTables.Clients;
+            await store.Rejects.Add(Name, batches.SelectMany(batch => batch), arePersonal);
+            return (Array.ConvertAll(batches, batch => batch.Length), Task.CompletedTask);
+        }
     }
 
     public async Task<RejectedRow[]> Rejects(string? reason, RejectedRow? after, int count, bool withPersonal) =>

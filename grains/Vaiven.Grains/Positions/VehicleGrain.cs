@@ -4,13 +4,9 @@ using Vaiven.Grains.Streams;
 namespace Vaiven.Grains.Positions;
 
 [GrainType("vehicle"), HashBasedPlacement]
-internal sealed class VehicleGrain() : EntityGrain<Position>(Kind, PositionColumns.Positions, position => position.Time), IVehicleGrain
+internal sealed class VehicleGrain() : EntityGrain(Kind, PositionColumns.Schema), IVehicleGrain
 {
-    public static readonly EntityKind<IVehicleGrain> Kind = new("vehicle", (rows, row) => (rows.Text(PositionColumns.Vehicle, row), null));
+    public static readonly EntityKind<IVehicleGrain> Kind = new("vehicle", (rows, row, _) => rows.Utf8(PositionColumns.Vehicle, row));
 
-    public async Task<TPartial> Scan<TPartial>(Scan<TPartial> scan, LiveView view)
-    {
-        var window = scan.Filter.Window;
-        return scan.Over(PositionColumns.ToBatch((await RowsSince(window.From, view)).Where(position => window.Contains(position.Time))));
-    }
+    public Task<TPartial> Scan<TPartial>(Scan<TPartial> scan, LiveView view) => Run(scan, view);
 }

@@ -2,22 +2,22 @@ using Vaiven.Storage.Streams;
 
 namespace Vaiven.Grains.Streams;
 
-/// <summary>Stores some batches in one commit. It returns how many rows of each were new, and the delivery that it has started.</summary>
-internal delegate Task<(int[] Accepted, Task Delivery)> CommitTogether(SentBatch[] batches);
+/// <summary>Stores some batches in one commit. It returns how many rows of each were new, and what else their senders wait for.</summary>
+internal delegate Task<(int[] Accepted, Task Delivery)> CommitTogether<TBatch>(TBatch[] batches);
 
 /// <summary>
 /// Lets the small batches that arrive during one commit share the next, so that many senders wait for one sync of the disk.
-/// A lone batch waits for nothing. It is used on the grain's scheduler.
+/// A lone batch waits for nothing, and a bulk one goes alone. It is used on the grain's scheduler.
 /// </summary>
-internal sealed class CommitQueue(CommitTogether commit)
+internal sealed class CommitQueue<TBatch>(CommitTogether<TBatch> commit)
 {
-    private readonly Queue<(SentBatch Batch, TaskCompletionSource<int> Accepted)> _waiting = [];
+    private readonly Queue<Sent> _waiting = [];
     private bool _isCommitting;
 
-    public Task<int> Add(SentBatch batch)
+    public Task<int> Add(TBatch batch, int rows)
     {
         var accepted = new TaskCompletionSource<int>(TaskCreationOptions.RunContinuationsAsynchronously);
-        _waiting.Enqueue((batch, accepted));
+        _waiting.Enqueue(new Sent(batch, rows, accepted));
         if (!_isCommitting)
             _ = CommitAll();
         return accepted.Task;
@@ -43,17 +43,21 @@ internal sealed class CommitQueue(CommitTogether commit)
         _isCommitting = true;
         while (_waiting.Count > 0)
         {
-            // Together they stay below a bulk load's size, so that they go to the journal and are delivered.
-            List<(SentBatch Batch, TaskCompletionSource<int> Accepted)> group = [_waiting.Dequeue()];
-            var rows = group[0].Batch.Rows.Count;
-            while (_waiting.TryPeek(out var next) && (rows += next.Batch.Rows.Count) < Compaction.LargeBatchRows)
+            List<Sent> group = [_waiting.Dequeue()];
+            var rows = group[0].Rows;
+            while (!group[0].IsBulk && _waiting.TryPeek(out var next) && !next.IsBulk && (rows += next.Rows) < Compaction.FullFileRows)
                 group.Add(_waiting.Dequeue());
 
-            var committing = commit([.. group.Select(waiting => waiting.Batch)]);
-            _ = Acknowledge(group.ConvertAll(waiting => waiting.Accepted), committing);
+            var committing = commit([.. group.Select(sent => sent.Batch)]);
+            _ = Acknowledge(group.ConvertAll(sent => sent.Accepted), committing);
             await ((Task)committing).ConfigureAwait(
                 ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         }
         _isCommitting = false;
+    }
+
+    private readonly record struct Sent(TBatch Batch, int Rows, TaskCompletionSource<int> Accepted)
+    {
+        public bool IsBulk => Rows >= Compaction.LargeBatchRows;
     }
 }

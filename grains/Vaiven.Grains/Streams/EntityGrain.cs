@@ -6,16 +6,12 @@ namespace Vaiven.Grains.Streams;
 /// The rolling state of one entity. It stores nothing: whether it is new, a delivery was lost, or one went to a twin
 /// on another silo, it finds that it is short of a version that the question names, and reads that partition first.
 /// </summary>
-internal abstract class EntityGrain<TRow>(
-    EntityKind kind, Func<RowBatch, IEnumerable<TRow>> read, Func<TRow, UnixTime> timeOf) : Grain, IEntityGrain
+internal abstract class EntityGrain(EntityKind kind, StreamSchema schema) : Grain, IEntityGrain
 {
-    // A long-lived entity meets new partitions every day. Forgetting them all costs one read of each current one.
-    private const int MostPastFeeds = 64;
+    private readonly Dictionary<string, RollingRows> _byPartition = [];
 
-    private readonly RollingRows<TRow> _rolling = new(timeOf);
-
-    // By partition, the version up to which no row is missing.
-    private readonly Dictionary<string, long> _whole = [];
+    // Rows from before this may be missing.
+    private UnixTime _horizon = UnixTime.DistantPast;
 
     protected string Entity => field ??= EntityKind.EntityOf(this.GetPrimaryKeyString());
 
@@ -28,24 +24,37 @@ internal abstract class EntityGrain<TRow>(
         return Task.CompletedTask;
     }
 
-    /// <summary>Every stored row of this entity since a time, and perhaps some older ones.</summary>
-    protected async ValueTask<IReadOnlyCollection<TRow>> RowsSince(UnixTime since, LiveView view)
+    protected async Task<TPartial> Run<TPartial>(Scan<TPartial> scan, LiveView view) =>
+        scan.Among(schema, await RowsSince(scan.Times.From, view));
+
+    /// <summary>Every row of this entity in the view's partitions since a time, and perhaps some older ones.</summary>
+    protected async ValueTask<RowBatch[]> RowsSince(UnixTime since, LiveView view)
     {
-        if (_whole.Count > view.Feeds.Length + MostPastFeeds)
-            _whole.Clear();
-        foreach (var (partition, version) in view.Feeds)
+        var rows = new RowBatch[view.Feeds.Length];
+        for (var i = 0; i < rows.Length; i++)
         {
-            if (_whole.GetValueOrDefault(partition) < version)
-                Take(await GrainFactory.GetGrain<IPartitionGrain>(partition).RowsOf(kind.Name, Entity, version));
+            var (partition, version) = view.Feeds[i];
+            if (!_byPartition.TryGetValue(partition, out var held) || held.Version < version)
+                held = Take(await GrainFactory.GetGrain<IPartitionGrain>(partition).RowsOf(kind.Name, Entity, version));
+            rows[i] = held.Rows;
         }
-        return since >= _rolling.Horizon ? _rolling.Rows : throw new HorizonPassedException();
+        return since >= _horizon ? rows : throw new HorizonPassedException();
     }
 
-    private void Take(EntityRows rows)
+    private RollingRows Take(EntityRows rows)
     {
-        _rolling.Add(read(rows.Rows), rows.Horizon + ForgetsSooner);
-        var whole = _whole.GetValueOrDefault(rows.UpTo.Partition);
-        if (rows.After <= whole && whole < rows.UpTo.Version)
-            _whole[rows.UpTo.Partition] = rows.UpTo.Version;
+        _horizon = UnixTime.Max(_horizon, rows.Horizon + ForgetsSooner);
+        if (!_byPartition.TryGetValue(rows.UpTo.Partition, out var held))
+            _byPartition[rows.UpTo.Partition] = held = new RollingRows(new RowBatch(schema));
+        held.Take(rows, _horizon);
+
+        // A long-lived entity meets new partitions every day.
+        foreach (var (partition, other) in _byPartition)
+        {
+            other.Forget(_horizon);
+            if (other != held && other.Rows.Count == 0)
+                _byPartition.Remove(partition);
+        }
+        return held;
     }
 }

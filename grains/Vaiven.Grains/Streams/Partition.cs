@@ -1,19 +1,21 @@
-using Vaiven.Analytics.Streams;
 using Vaiven.Grains.Telemetry;
 using Vaiven.Storage;
 using Vaiven.Storage.Streams;
 
 namespace Vaiven.Grains.Streams;
 
-internal readonly record struct Delivery(EntityKind Kind, string Entity, EntityRows Rows);
-
 /// <summary>
 /// Keeps a partition's durable rows and its tail in step. It is called on the grain's scheduler, lets one change run
 /// at a time, and sends all reading and writing to the thread pool.
 /// </summary>
 internal sealed class Partition(
-    PartitionKey key, StreamDefinition stream, Store store, DuplicateIndexCache indexes, TimeSpan horizonLength, LiveRows live)
-    : IDisposable
+    PartitionKey key,
+    StreamDefinition stream,
+    Store store,
+    DuplicateIndexCache indexes,
+    TimeSpan horizonLength,
+    LiveRows live,
+    Courier courier) : IDisposable
 {
     private const int AttemptsWhenStale = 3;
 
@@ -21,38 +23,26 @@ internal sealed class Partition(
     private readonly string _name = key.ToString();
     private readonly SemaphoreSlim _turn = new(1);
     private PartitionTail? _tail;
-    private Task _deliveries = Task.CompletedTask;
+    private DeliveryQueue? _deliveries;
 
     // The version that the tail reflects, which trails the store's during a change. Null until the state is loaded.
     private long? _settled;
 
-    /// <summary>
-    /// Returns the number of new rows in each batch, and the delivery that it has started, which runs beside later changes.
-    /// </summary>
-    public Task<(int[] Accepted, Task Delivery)> Append(
-        SentBatch[] batches, Func<Delivery[], Task> deliver) => InTurn(version: 0, async () =>
+    /// <summary>Returns the number of new rows in each batch, and a delivery to wait for, which runs beside later changes.</summary>
+    public Task<(int[] Accepted, Task Delivery)> Append(SentBatch[] batches) => InTurn(version: 0, async () =>
     {
         var before = _stored.State;
-        var fresh = await Task.Run(async () =>
-        {
-            await _stored.CompactIfDue(isIdle: false);
-            return await _stored.Append(batches);
-        });
+        await Task.Run(() => _stored.CompactIfDue(isIdle: false));
+
+        // A merge adds no row, so readers of its version need not wait for the commit that follows.
+        _settled = _stored.State.Version;
+        var fresh = await Task.Run(() => _stored.Append(batches));
+        var delivery = Task.CompletedTask;
         if (fresh.Count > 0)
+        {
             EngineMetrics.Committed(key.Stream.Name);
-
-        var horizon = await Horizon();
-        var rows = RowBatch.Concat(stream.Schema, [.. batches.Select(batch => batch.Rows)]);
-        var isBulk = rows.Count >= Compaction.LargeBatchRows;
-
-        // More is likely to follow a bulk load and push its rows past the horizon. Entities fetch what is left when asked.
-        if (isBulk && rows.Span.To >= horizon)
-            _tail = null;
-        _tail?.Add(fresh, horizon, _stored.State.Version);
-
-        // Duplicates are delivered too: this may be the retry of a batch whose silo died between commit and delivery.
-        var delivery = isBulk ? Task.CompletedTask : deliver([.. Address(rows.Since(horizon), horizon, before.Version)]);
-        _deliveries = Task.WhenAll(_deliveries, delivery);
+            delivery = Follow(fresh, await Horizon(), batches.Any(batch => batch.Rows.Count >= Compaction.LargeBatchRows), before.Version);
+        }
 
         // The merge just now may have dropped the receipt of an earlier attempt.
         return (Array.ConvertAll(
@@ -62,7 +52,8 @@ internal sealed class Partition(
     public async Task<TPartial> Scan<TPartial>(Scan<TPartial> scan, long version)
     {
         await CatchUp(version);
-        return await Task.Run(async () => scan.Over(await _stored.Read(scan.Filter)));
+        var held = scan.Times.From >= _tail?.Horizon ? _tail.Around(scan.Times) : null;
+        return await Task.Run(async () => held is null ? scan.Over(await _stored.Read(scan.Filter)) : scan.Among(stream.Schema, held));
     }
 
     public async Task<RowBatch> Digest(Digest digest, long after, long version)
@@ -71,21 +62,22 @@ internal sealed class Partition(
         return await Task.Run(() => _stored.Fold(after, digest.Over));
     }
 
-    public async Task<Roster> Roster(string kind, UnixTime since, long version)
+    public async Task<Roster?> Roster(string kind, UnixTime since, long version, int? most)
     {
         var tail = await Tail(version);
-        var entities = since >= tail.Horizon ? tail.Index(kind).ActiveSince(since) : throw new HorizonPassedException();
-        var roster = new Roster(_name, entities, [.. entities.Select(entity => tail.LastChange(kind, entity))]);
+        if (_deliveries is not { } deliveries || (most is not null && deliveries.IsBusy))
+            return null;
 
         // Otherwise the entities would fetch all their rows for the sake of the few that are on their way.
-        await _deliveries;
-        return roster;
+        var entities = since >= tail.Horizon ? tail.Index(kind).ActiveSince(since, most ?? int.MaxValue) : null;
+        await deliveries.Drain();
+        return entities is null ? null : new Roster(_name, entities, [.. entities.Select(entity => deliveries.LastChange(kind, entity))]);
     }
 
     public async Task<EntityRows> RowsOf(string kind, string entity, long version)
     {
         var tail = await Tail(version);
-        return new EntityRows(After: 0, new Feed(_name, tail.Version), tail.Horizon, tail.Index(kind).RowsOf(entity));
+        return new EntityRows(PreviousChange: 0, After: 0, new Feed(_name, tail.Version), tail.Horizon, tail.Index(kind).RowsOf(entity));
     }
 
     /// <summary>Empties the journal, and lets go of rows that the horizon has left behind.</summary>
@@ -93,11 +85,32 @@ internal sealed class Partition(
     {
         await Task.Run(() => _stored.CompactIfDue(isIdle: true));
         var horizon = await Horizon();
+        if (_stored.State.Pieces.All(piece => piece.Span.To < horizon))
+            ForgetRecentRows();
         _tail?.Advance(horizon);
         return true;
     });
 
     public void Dispose() => _turn.Dispose();
+
+    private Task Follow(RowBatch fresh, UnixTime horizon, bool isBulk, long versionBefore)
+    {
+        if (fresh.Span.To < horizon)
+            fresh = new RowBatch(stream.Schema);
+        else if (isBulk)
+        {
+            // More is likely to follow, and push these rows past the horizon. Entities fetch what is left when asked.
+            ForgetRecentRows();
+            return Task.CompletedTask;
+        }
+
+        var recent = fresh.Since(horizon);
+        _tail?.Add(recent, horizon, _stored.State.Version);
+        _deliveries ??= new DeliveryQueue(_name, stream, versionBefore, courier);
+        return _deliveries.Add(recent, horizon, versionBefore, _stored.State.Version);
+    }
+
+    private void ForgetRecentRows() => (_tail, _deliveries) = (null, null);
 
     private bool IsBehind(long version) => _settled is null || _settled < version;
 
@@ -113,23 +126,8 @@ internal sealed class Partition(
     {
         var horizon = await Horizon();
         var rows = await Task.Run(() => _stored.Read(new RowFilter(TimeWindow.Since(horizon))));
+        _deliveries ??= new DeliveryQueue(_name, stream, _stored.State.Version, courier);
         return new PartitionTail(stream, rows, horizon, _stored.State.Version);
-    }
-
-    /// <summary>Each entity's part of a batch, with the version that it follows on from, so that the entity can tell a gap.</summary>
-    private IEnumerable<Delivery> Address(RowBatch rows, UnixTime horizon, long versionBefore)
-    {
-        var feed = new Feed(_name, _stored.State.Version);
-        foreach (var kind in stream.Entities)
-        {
-            var index = new EntityIndex(stream.Schema, kind.EntitiesOf);
-            index.Add(rows);
-            foreach (var entity in index.Entities)
-            {
-                var after = _tail?.MarkChange(kind.Name, entity) ?? versionBefore;
-                yield return new Delivery(kind, entity, new EntityRows(after, feed, horizon, index.RowsOf(entity)));
-            }
-        }
     }
 
     private async Task<T> InTurn<T>(long version, Func<Task<T>> change)
@@ -143,7 +141,7 @@ internal sealed class Partition(
                 {
                     if (IsBehind(version))
                     {
-                        _tail = null;
+                        ForgetRecentRows();
                         await _stored.Reload();
                     }
                     var result = await change();
@@ -153,7 +151,8 @@ internal sealed class Partition(
                 catch (Exception fault)
                 {
                     // A commit that failed may still have happened, so nothing in memory can be trusted.
-                    (_settled, _tail) = (null, null);
+                    _settled = null;
+                    ForgetRecentRows();
                     if (fault is not StalePartitionException)
                         throw;
                     if (attempt == AttemptsWhenStale)

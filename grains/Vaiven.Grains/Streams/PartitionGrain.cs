@@ -14,7 +14,7 @@ internal sealed partial class PartitionGrain : Grain, IPartitionGrain, IDisposab
 {
     private readonly PartitionKey _key;
     private readonly Partition _partition;
-    private readonly CommitQueue _commits;
+    private readonly CommitQueue<SentBatch> _commits;
     private readonly EngineOptions _options;
     private readonly ILogger _log;
     private IGrainTimer? _idleTimer;
@@ -33,8 +33,10 @@ internal sealed partial class PartitionGrain : Grain, IPartitionGrain, IDisposab
         var stream = streams.Single(stream => stream.Schema.Name == _key.Stream.Name);
         var live = new LiveRows(
             () => UnixTime.From(time.GetUtcNow() - Live.For), () => new ShardKey(_key.Stream, _key.Shard).Dispatcher(grains).Ring());
-        _partition = new Partition(_key, stream, store, indexes, options.Horizon, live);
-        _commits = new CommitQueue(batches => _partition.Append(batches, Deliver));
+        var courier = new Courier(
+            (kind, entity, rows) => kind.Receiver(grains, _key.Stream.Dataset, entity).Deliver(rows), fault => LogUndelivered(fault, _key), time);
+        _partition = new Partition(_key, stream, store, indexes, options.Horizon, live, courier);
+        _commits = new CommitQueue<SentBatch>(_partition.Append);
         (_options, _log) = (options, log);
     }
 
@@ -49,7 +51,7 @@ internal sealed partial class PartitionGrain : Grain, IPartitionGrain, IDisposab
     public async Task<int> Append(RowBatch rows, Guid receipt)
     {
         var started = Stopwatch.GetTimestamp();
-        var accepted = await _commits.Add(new SentBatch(rows, receipt));
+        var accepted = await _commits.Add(new SentBatch(rows, receipt), rows.Count);
         _idleTimer!.Change(_options.IdleAfter, _options.IdleAfter);
         EngineMetrics.Stored(_key.Stream.Name, rows.Count, accepted, started);
         return accepted;
@@ -59,25 +61,11 @@ internal sealed partial class PartitionGrain : Grain, IPartitionGrain, IDisposab
 
     public Task<RowBatch> Digest(Digest digest, long after, long version) => _partition.Digest(digest, after, version);
 
-    public Task<Roster> Roster(string kind, UnixTime since, long version) => _partition.Roster(kind, since, version);
+    public Task<Roster?> Roster(string kind, UnixTime since, long version, int? most) => _partition.Roster(kind, since, version, most);
 
     public Task<EntityRows> RowsOf(string kind, string entity, long version) => _partition.RowsOf(kind, entity, version);
 
     public void Dispose() => _partition.Dispose();
-
-    private async Task Deliver(Delivery[] deliveries)
-    {
-        try
-        {
-            await FanOut.Each(deliveries.Length, FanOut.EntitiesAtOnce, i =>
-                deliveries[i].Kind.Receiver(GrainFactory, _key.Stream.Dataset, deliveries[i].Entity).Deliver(deliveries[i].Rows));
-        }
-        catch (Exception fault)
-        {
-            // The rows are durable, so they can be acknowledged.
-            LogUndelivered(fault, _key);
-        }
-    }
 
     [LoggerMessage(LogLevel.Debug, "Partition {Partition} could not reach every entity. They will read its rows when asked.")]
     private partial void LogUndelivered(Exception fault, PartitionKey partition);

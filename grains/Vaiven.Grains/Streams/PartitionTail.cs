@@ -2,50 +2,47 @@ using Vaiven.Analytics.Streams;
 
 namespace Vaiven.Grains.Streams;
 
-/// <summary>A partition's rows within the horizon, by entity, for entities to rebuild from.</summary>
-internal sealed class PartitionTail(StreamDefinition stream, RowBatch rows, UnixTime horizon, long version)
+/// <summary>A partition's rows within the horizon, for scans that need no file and for entities to rebuild from.</summary>
+internal sealed class PartitionTail
 {
     private static readonly TimeSpan TrimEvery = TimeSpan.FromMinutes(30);
 
+    private readonly StreamDefinition _stream;
     private readonly Dictionary<string, EntityIndex> _indexes = [];
-    private readonly Dictionary<(string Kind, string Entity), long> _changes = [];
-    private readonly long _loaded = version;
-    private List<RowBatch> _batches = [rows];
-    private UnixTime _trimmed = horizon;
+    private readonly List<(RowBatch Rows, TimeWindow Span)> _batches = [];
+    private UnixTime _trimmed;
 
-    public long Version { get; private set; } = version;
+    public PartitionTail(StreamDefinition stream, RowBatch rows, UnixTime horizon, long version)
+    {
+        (_stream, _trimmed, Horizon) = (stream, horizon, horizon);
+        Add(rows, horizon, version);
+    }
+
+    public long Version { get; private set; }
 
     /// <summary>Rows from before this may be missing.</summary>
-    public UnixTime Horizon { get; private set; } = horizon;
+    public UnixTime Horizon { get; private set; }
 
-    public void Add(RowBatch fresh, UnixTime horizon, long version)
+    public void Add(RowBatch recent, UnixTime horizon, long version)
     {
         Advance(horizon);
         Version = version;
-        if (fresh.Since(Horizon) is not { Count: > 0 } recent)
+        if (recent.Count == 0)
             return;
-        _batches.Add(recent);
+        _batches.Add((recent, recent.Span));
         foreach (var index in _indexes.Values)
             index.Add(recent);
     }
 
-    /// <summary>No later version has a row for the entity.</summary>
-    public long LastChange(string kind, string entity) => _changes.GetValueOrDefault((kind, entity), _loaded);
-
-    /// <summary>Notes that the current version has rows for an entity, and returns the change before that.</summary>
-    public long MarkChange(string kind, string entity)
-    {
-        var previous = LastChange(kind, entity);
-        _changes[(kind, entity)] = Version;
-        return previous;
-    }
+    /// <summary>Every row in a window, among others.</summary>
+    public RowBatch[] Around(TimeWindow window) => [.. _batches.Where(batch => batch.Span.Overlaps(window)).Select(batch => batch.Rows)];
 
     public void Advance(UnixTime horizon)
     {
         Horizon = UnixTime.Max(Horizon, horizon);
         if (Horizon - _trimmed < TrimEvery)
             return;
-        _batches = [.. _batches.Select(batch => batch.Since(Horizon)).Where(batch => batch.Count > 0)];
+        _batches.RemoveAll(batch => batch.Span.To < Horizon);
         _indexes.Clear();
         _trimmed = Horizon;
     }
@@ -54,8 +51,8 @@ internal sealed class PartitionTail(StreamDefinition stream, RowBatch rows, Unix
     {
         if (!_indexes.TryGetValue(kind, out var index))
         {
-            _indexes[kind] = index = new EntityIndex(stream.Schema, stream.Entities.Single(entities => entities.Name == kind).EntitiesOf);
-            _batches.ForEach(index.Add);
+            _indexes[kind] = index = new EntityIndex(_stream.Schema, _stream.Entities.Single(entities => entities.Name == kind).EntitiesOf);
+            _batches.ForEach(batch => index.Add(batch.Rows));
         }
         return index;
     }

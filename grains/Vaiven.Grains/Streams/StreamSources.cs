@@ -6,6 +6,9 @@ namespace Vaiven.Grains.Streams;
 /// <summary>Sends a question to where a stream's rows are: its partitions for the past, its entities for now.</summary>
 internal sealed class StreamSources(IGrainFactory grains, Store store)
 {
+    // Asking this many takes as long as scanning a million rows in memory.
+    private const int MostEntities = 4096;
+
     /// <summary>With some shards named, the others are known to hold no row that the scan wants.</summary>
     public async Task<TPartial[]> FromPartitions<TPartial>(StreamKey stream, Scan<TPartial> scan, IReadOnlySet<int>? shards = null)
     {
@@ -15,17 +18,16 @@ internal sealed class StreamSources(IGrainFactory grains, Store store)
     }
 
     /// <summary>Scans for a gauge, which must not show in the metrics of questions.</summary>
-    public async Task<TPartial[]> Sample<TPartial>(StreamKey stream, Scan<TPartial> scan, IReadOnlySet<int>? shards = null)
-    {
-        var partitions = await Partitions(stream, scan.Filter.Window, shards);
-        return await FanOut.Gather(
-            partitions, FanOut.PartitionsAtOnce, partition => partition.Key.Grain(grains).Scan(scan, partition.Version));
-    }
+    public async Task<TPartial[]> Sample<TPartial>(StreamKey stream, Scan<TPartial> scan, IReadOnlySet<int>? shards = null) =>
+        await Scan(await Partitions(stream, scan.Times, shards), scan);
 
     public Task<RowBatch> Digest(StreamKey stream, Digest digest) =>
         grains.GetGrain<IDigestGrain>($"{stream.Dataset}/{digest.Name}").Picks(stream, digest);
 
-    /// <summary>Asks the entities of a kind that have rows in the scan's window: all of them, or only those named.</summary>
+    /// <summary>
+    /// Asks the entities of a kind that have rows in the scan's window: all of them, or only those named. A question to all
+    /// waits for no delivery and wakes no multitude: a partition with either answers for its own rows, from memory.
+    /// </summary>
     public async Task<TPartial[]> FromEntities<TGrain, TPartial>(
         StreamKey stream,
         Scan<TPartial> scan,
@@ -37,17 +39,23 @@ internal sealed class StreamSources(IGrainFactory grains, Store store)
     {
         try
         {
-            var window = scan.Filter.Window;
+            var partitions = await Partitions(stream, scan.Times, shards);
+            int? most = only is null ? MostEntities / Math.Max(1, partitions.Count) : null;
             var rosters = await FanOut.Gather(
-                await Partitions(stream, window, shards),
+                partitions,
                 FanOut.PartitionsAtOnce,
-                partition => partition.Key.Grain(grains).Roster(kind.Name, window.From, partition.Version));
+                partition => partition.Key.Grain(grains).Roster(kind.Name, scan.Times.From, partition.Version, most));
 
-            var views = ViewsByEntity(rosters);
+            var views = ViewsByEntity(rosters.OfType<Roster>());
             string[] entities = [.. only?.Where(views.ContainsKey) ?? views.Keys];
+            PartitionSummary[] themselves = [.. partitions.Where((_, index) => rosters[index] is null)];
             EngineMetrics.FannedOut(kind.Name, entities.Length);
-            return await FanOut.Gather(
+            if (themselves is not [])
+                EngineMetrics.FannedOut("partition", themselves.Length);
+
+            var ofEntities = await FanOut.Gather(
                 entities, FanOut.EntitiesAtOnce, entity => ask(EntityKind<TGrain>.Grain(grains, stream.Dataset, entity), views[entity]));
+            return [.. ofEntities, .. await Scan(themselves, scan)];
         }
         catch (HorizonPassedException)
         {
@@ -55,11 +63,14 @@ internal sealed class StreamSources(IGrainFactory grains, Store store)
         }
     }
 
+    private Task<TPartial[]> Scan<TPartial>(IReadOnlyList<PartitionSummary> partitions, Scan<TPartial> scan) =>
+        FanOut.Gather(partitions, FanOut.PartitionsAtOnce, partition => partition.Key.Grain(grains).Scan(scan, partition.Version));
+
     private async Task<List<PartitionSummary>> Partitions(StreamKey stream, TimeWindow window, IReadOnlySet<int>? shards) =>
         (await store.Partitions.Overlapping(stream, window)).FindAll(partition => shards?.Contains(partition.Key.Shard) != false);
 
     /// <summary>An entity depends only on the partitions that list it, so a taxi never reads another shard.</summary>
-    private static Dictionary<string, LiveView> ViewsByEntity(Roster[] rosters)
+    private static Dictionary<string, LiveView> ViewsByEntity(IEnumerable<Roster> rosters)
     {
         var views = new Dictionary<string, LiveView>();
         foreach (var (partition, entities, versions) in rosters)

@@ -6,10 +6,9 @@ using Vaiven.Grains.Streams;
 namespace Vaiven.Grains.Telecom;
 
 [GrainType("antenna"), HashBasedPlacement]
-internal sealed class AntennaGrain(TimeProvider time)
-    : EntityGrain<(string Client, UnixTime Time)>(Kind, Sightings, seen => seen.Time), IAntennaGrain
+internal sealed class AntennaGrain(TimeProvider time) : EntityGrain(Kind, EventColumns.Schema), IAntennaGrain
 {
-    public static readonly EntityKind<IAntennaGrain> Kind = new("antenna", (rows, row) => (rows.Text(EventColumns.Antenna, row), null));
+    public static readonly EntityKind<IAntennaGrain> Kind = new("antenna", (rows, row, _) => rows.Utf8(EventColumns.Antenna, row));
 
     // Live events keep an antenna from being collected, so it lets go by itself of a training whose trainer has died.
     private static readonly TimeSpan AbandonedAfter = TimeSpan.FromMinutes(10);
@@ -18,7 +17,7 @@ internal sealed class AntennaGrain(TimeProvider time)
     private IGrainTimer? _sweeper;
 
     public async Task<EventCount> Count(TimeWindow window, LiveView view) =>
-        new(Entity, (await RowsSince(window.From, view)).Count(seen => window.Contains(seen.Time)));
+        new(Entity, (await RowsSince(window.From, view)).Sum(rows => rows.Pick(row => window.Contains(rows.Time(row))).Count));
 
     public async Task<Holdings> Hold(Guid run, PairVectors vectors)
     {
@@ -42,9 +41,6 @@ internal sealed class AntennaGrain(TimeProvider time)
         _runs.Remove(run);
         return Task.CompletedTask;
     }
-
-    private static IEnumerable<(string Client, UnixTime Time)> Sightings(RowBatch rows) =>
-        Enumerable.Range(0, rows.Count).Select(row => (rows.Text(EventColumns.Client, row)!, rows.Time(row)));
 
     private async Task Sweep()
     {

@@ -1,4 +1,7 @@
+using System.Globalization;
+using System.Text.Unicode;
 using Vaiven.Analytics.Traffic;
+using Vaiven.Contracts.Positions;
 using Vaiven.Contracts.Traffic;
 using Vaiven.Grains.Streams;
 
@@ -6,10 +9,11 @@ namespace Vaiven.Grains.Traffic;
 
 /// <summary>Vehicles leave a trail of tiles behind them, so one that is neither fed nor asked soon leaves memory.</summary>
 [GrainType("tile"), HashBasedPlacement, CollectionAgeLimit(Minutes = 2)]
-internal sealed class TileGrain(EngineOptions options) : EntityGrain<Sighting>(Kind, TileTraffic.Sightings, TimeOf), ITileGrain
+internal sealed class TileGrain(EngineOptions options) : EntityGrain(Kind, PositionColumns.Schema), ITileGrain
 {
-    public static readonly EntityKind<ITileGrain> Kind =
-        new("tile", (rows, row) => (EntityOf(TileTraffic.TileOf(Fix.At(rows, row).Point)), null));
+    public static readonly EntityKind<ITileGrain> Kind = new("tile", (rows, row, spare) =>
+        TileTraffic.TileOf(Fix.At(rows, row).Point) is var tile
+        && Utf8.TryWrite(spare, CultureInfo.InvariantCulture, $"{tile.X},{tile.Y}", out var length) ? spare[..length] : []);
 
     // The clock moves on while a question runs.
     private static readonly TimeSpan Room = TimeSpan.FromMinutes(5);
@@ -18,8 +22,5 @@ internal sealed class TileGrain(EngineOptions options) : EntityGrain<Sighting>(K
 
     public static string EntityOf(MapCell tile) => FormattableString.Invariant($"{tile.X},{tile.Y}");
 
-    public async Task<VehicleTraffic[]> Tally(TimeWindow window, Box? box, LiveView view) =>
-        TileTraffic.Tally(await RowsSince(window.From, view), window, box);
-
-    private static UnixTime TimeOf(Sighting seen) => seen.Fix.Time;
+    public Task<VehicleTraffic[]> Tally(TimeWindow window, Box? box, LiveView view) => Run(new TileScan(window, box), view);
 }

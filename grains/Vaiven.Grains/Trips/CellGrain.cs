@@ -4,14 +4,13 @@ using Vaiven.Grains.Streams;
 namespace Vaiven.Grains.Trips;
 
 [GrainType("cell"), HashBasedPlacement]
-internal sealed class CellGrain() : EntityGrain<Trip>(TripStream.Cells, TripColumns.Trips, trip => trip.Dropoff), ICellGrain
+internal sealed class CellGrain() : EntityGrain(TripStream.Cells, TripColumns.Schema), ICellGrain
 {
     public async Task<TPartial> TallyDepartures<TPartial>(TripScan<TPartial> scan, LiveView view)
     {
         var here = TripStream.PlaceOf(Entity);
-        return scan.Tally((await RowsSince(scan.Window.From, view)).Where(trip => trip.From.Place == here));
+        return scan.Tally(TripRow.In(scan.Window, await RowsSince(scan.Window.From, view)).Where(trip => trip.From == here));
     }
 
-    public async Task<TPartial> TallyAll<TPartial>(TripScan<TPartial> scan, LiveView view) =>
-        scan.Tally(await RowsSince(scan.Window.From, view));
+    public Task<TPartial> TallyAll<TPartial>(TripScan<TPartial> scan, LiveView view) => Run(scan, view);
 }

@@ -22,7 +22,7 @@ internal static class EntityReports
             trips.Show(now),
             TaxiDay.StateAt(now, last),
             last?.End.Place.ToString(),
-            last is null ? null : trips.NameOf(last.End.Place),
+            last is { End: var end } ? trips.NameOf(end.Place) : null,
             trips.Show(last?.Dropoff), today.Trips, today.Earnings.Units, today.OccupiedShare, notes);
     }
 

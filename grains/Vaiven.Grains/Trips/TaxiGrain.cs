@@ -4,8 +4,7 @@ using Vaiven.Grains.Streams;
 namespace Vaiven.Grains.Trips;
 
 [GrainType("taxi"), HashBasedPlacement]
-internal sealed class TaxiGrain() : EntityGrain<Trip>(TripStream.Taxis, TripColumns.Trips, trip => trip.Dropoff), ITaxiGrain
+internal sealed class TaxiGrain() : EntityGrain(TripStream.Taxis, TripColumns.Schema), ITaxiGrain
 {
-    public async Task<TPartial> Tally<TPartial>(TripScan<TPartial> scan, LiveView view) =>
-        scan.Tally(await RowsSince(scan.Window.From, view));
+    public Task<TPartial> Tally<TPartial>(TripScan<TPartial> scan, LiveView view) => Run(scan, view);
 }

@@ -3,7 +3,7 @@ using Vaiven.Contracts.Trips;
 
 namespace Vaiven.Grains.Trips;
 
-/// <summary>Finds taxis' last trips: first within a source's reach, then in the partitions for the few that need more.</summary>
+/// <summary>Finds taxis' last trips: first within a source's reach, then further back in the partitions if need be.</summary>
 internal sealed class TaxiSearch(ILastTripSource source, StoredTrips stored, TripMoment moment)
 {
     private readonly LastTrips _last = new(moment);
@@ -16,8 +16,8 @@ internal sealed class TaxiSearch(ILastTripSource source, StoredTrips stored, Tri
     public async Task<LastTrips> LastTrips(string[]? taxis = null)
     {
         await SearchRecent(taxis);
-        if (_last.InDoubt(_searchedSince) is [_, ..] doubtful)
-            await SearchBackTo(doubtful.Min(trip => trip.Pickup), [.. doubtful.Select(trip => trip.Taxi)]);
+        if (_last.InDoubtSince(_searchedSince) is { } pickup)
+            await SearchBackTo(pickup, taxis);
         return _last;
     }
 
@@ -34,7 +34,7 @@ internal sealed class TaxiSearch(ILastTripSource source, StoredTrips stored, Tri
         _last.Add(await source.ByTaxi(
             new LastTripScan(moment.At, moment.Rules, new TimeWindow(_searchedSince, moment.LatestLastDropoff), taxis)));
 
-    private async Task SearchBackTo(UnixTime from, string[] taxis)
+    private async Task SearchBackTo(UnixTime from, string[]? taxis)
     {
         _last.Add(await stored.Scan(new LastTripScan(moment.At, moment.Rules, new TimeWindow(from, _searchedSince.JustBefore), taxis)));
         _searchedSince = from;

@@ -25,12 +25,9 @@ internal sealed record PulseScan([property: Id(0)] UnixTime At) : TripScan<(long
 
     public override RowFilter Filter => new(Window) { Numbers = [TripColumns.Fare, TripColumns.Tip], Texts = [TripColumns.Taxi] };
 
-    public override (long Trips, string[] Taxis, long Cents) Tally(IEnumerable<Trip> trips)
+    public override (long Trips, string[] Taxis, long Cents) Tally(IEnumerable<TripRow> trips)
     {
         var ended = trips.ToList();
-        return (ended.Count, [.. ended
-            .Select(trip => trip.Taxi)
-            .OfType<string>()
-            .Distinct()], ended.Sum(trip => trip.Fare.Value + trip.Tip.Value));
+        return (ended.Count, [.. ended.Select(trip => trip.Taxi).OfType<string>().Distinct()], ended.Sum(trip => trip.Earnings.Value));
     }
 }

@@ -13,7 +13,7 @@ internal sealed record RouteScan([property: Id(0)] UnixTime At, [property: Id(1)
 
     public override RowFilter Filter => new(Window) { Numbers = [Pickup, FromPlace, ToPlace], Texts = [] };
 
-    public override RouteCount[] Tally(IEnumerable<Trip> trips) => RouteCounts.Tally(trips, new TripMoment(At, Rules));
+    public override RouteCount[] Tally(IEnumerable<TripRow> trips) => RouteCounts.Tally(trips, new TripMoment(At, Rules));
 }
 
 [GenerateSerializer, Immutable, Alias("EarningsScan")]
@@ -23,7 +23,7 @@ internal sealed record EarningsScan([property: Id(0)] UnixTime At, [property: Id
 
     public override RowFilter Filter => new(Window) { Numbers = [FromPlace, Fare, Tip], Texts = [Taxi] };
 
-    public override EarningsTally Tally(IEnumerable<Trip> trips) => Earnings.Tally(trips, new TripMoment(At, Rules));
+    public override EarningsTally Tally(IEnumerable<TripRow> trips) => Earnings.Tally(trips, new TripMoment(At, Rules));
 }
 
 /// <summary>The last trip at a moment, among those with a drop-off in a window, of some taxis or of all.</summary>
@@ -34,6 +34,9 @@ internal sealed record LastTripScan(
     [property: Id(2)] TimeWindow Dropoffs,
     [property: Id(3)] string[]? Taxis) : TripScan<LastTrip[]>
 {
+    [NonSerialized]
+    private HashSet<TaxiKey>? _wanted;
+
     public override TimeWindow Window => Dropoffs;
 
     public override RowFilter Filter => new(Window)
@@ -44,7 +47,8 @@ internal sealed record LastTripScan(
         Texts = [Taxi],
     };
 
-    public override LastTrip[] Tally(IEnumerable<Trip> trips) => LastTrips.Tally(trips, new TripMoment(At, Rules), Dropoffs);
+    public override LastTrip[] Tally(IEnumerable<TripRow> trips) =>
+        LastTrips.Tally(trips, new TripMoment(At, Rules), _wanted ??= Taxis?.Select(LastTrips.KeyOf).ToHashSet());
 }
 
 /// <summary>Every trip with a taxi and a drop-off since a time, since any of them may be its last at some moment.</summary>
@@ -55,11 +59,7 @@ internal sealed record TripEndScan([property: Id(0)] UnixTime Since) : TripScan<
 
     public override RowFilter Filter => new(Window) { Numbers = [Pickup, ToPlace, ToLon, ToLat], Texts = [Taxi] };
 
-    public override LastTrip[] Tally(IEnumerable<Trip> trips) =>
-    [
-        .. trips.Where(trip => trip.Taxi is not null && trip.Dropoff >= Since)
-            .Select(trip => new LastTrip(trip.Taxi!, trip.Pickup, trip.Dropoff, trip.To)),
-    ];
+    public override LastTrip[] Tally(IEnumerable<TripRow> trips) => [.. trips.Where(trip => trip.HasTaxi).Select(LastTrips.AsLast)];
 }
 
 [GenerateSerializer, Immutable, Alias("RideScan")]
@@ -69,7 +69,7 @@ internal sealed record RideScan([property: Id(0)] string TaxiId, [property: Id(1
 
     public override RowFilter Filter => new(Window) { Owners = new HashSet<string> { TaxiId }, Numbers = [Pickup, Fare, Tip], Texts = [] };
 
-    public override Ride[] Tally(IEnumerable<Trip> trips) => TaxiDay.Tally(trips, TaxiId, Today);
+    public override Ride[] Tally(IEnumerable<TripRow> trips) => TaxiDay.Tally(trips, TaxiId, Today);
 }
 
 [GenerateSerializer, Immutable, Alias("PlaceScan")]
@@ -80,5 +80,5 @@ internal sealed record PlaceScan([property: Id(0)] Place Place, [property: Id(1)
 
     public override RowFilter Filter => new(Window) { Numbers = [Pickup, FromPlace, ToPlace, Fare, Tip], Texts = [Taxi] };
 
-    public override PlaceActivity Tally(IEnumerable<Trip> trips) => PlaceActivities.Tally(trips, Place, At);
+    public override PlaceActivity Tally(IEnumerable<TripRow> trips) => PlaceActivities.Tally(trips, Place, At);
 }

@@ -23,7 +23,8 @@ internal interface ITripSource : ILastTripSource
 /// <summary>The past, from the partitions.</summary>
 internal sealed class StoredTrips(StreamSources sources, StreamKey stream) : ITripSource
 {
-    public TimeSpan Reach => TripMoment.HalfHour;
+    // An hour beyond the window seldom costs another row group, and spares a second search unless a trip took longer.
+    public TimeSpan Reach => 3 * TripMoment.HalfHour;
 
     public Task<TPartial[]> Scan<TPartial>(TripScan<TPartial> scan) => sources.FromPartitions(stream, scan);
 

@@ -7,10 +7,12 @@ namespace Vaiven.Grains.Trips;
 /// <summary>A trip goes to the cells where it starts and ends, and to its taxi.</summary>
 internal static class TripStream
 {
-    public static readonly EntityKind<ICellGrain> Cells = new("cell", (rows, row) =>
-        (CellOf(rows.Number(TripColumns.FromPlace, row)), CellOf(rows.Number(TripColumns.ToPlace, row))));
+    public static readonly EntityKind<ICellGrain> Cells = new(
+        "cell",
+        (rows, row, spare) => Name(new TripRow(rows, row).From, spare),
+        (rows, row, spare) => Name(new TripRow(rows, row).To, spare));
 
-    public static readonly EntityKind<ITaxiGrain> Taxis = new("taxi", (rows, row) => (rows.Text(TripColumns.Taxi, row), null));
+    public static readonly EntityKind<ITaxiGrain> Taxis = new("taxi", (rows, row, _) => rows.Utf8(TripColumns.Taxi, row));
 
     public static readonly StreamDefinition Definition = new(TripColumns.Schema, [Cells, Taxis]);
 
@@ -18,5 +20,6 @@ internal static class TripStream
 
     public static Place PlaceOf(string entity) => new(int.Parse(entity, CultureInfo.InvariantCulture));
 
-    private static string CellOf(long quarter) => EntityOf(new Place((int)quarter).Whole);
+    private static ReadOnlySpan<byte> Name(Place place, Span<byte> spare) =>
+        place.Code.TryFormat(spare, out var length, provider: CultureInfo.InvariantCulture) ? spare[..length] : [];
 }

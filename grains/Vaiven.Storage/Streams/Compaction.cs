@@ -6,7 +6,9 @@ internal static class Compaction
     /// <summary>A batch of this many rows is worth a file of its own.</summary>
     public const int LargeBatchRows = 4096;
 
-    private const int FullFileRows = 32_768;
+    /// <summary>A file of this many rows is left as it is.</summary>
+    public const int FullFileRows = 32_768;
+
     private const int MostJournalEntries = 256;
     private const int MostSmallFiles = 8;
 

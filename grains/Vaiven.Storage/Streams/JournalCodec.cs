@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Vaiven.Storage.Streams;
 
 /// <summary>
@@ -6,55 +8,99 @@ namespace Vaiven.Storage.Streams;
 /// </summary>
 internal static class JournalCodec
 {
+    private const int LongestVarint = 10;
+
     public static byte[] Encode(RowBatch rows)
     {
-        using var entry = new MemoryStream();
-        using var writer = new BinaryWriter(entry);
-        writer.Write7BitEncodedInt(rows.Count);
+        var buffer = ArrayPool<byte>.Shared.Rent(
+            checked((LongestVarint * (1 + (rows.Count * (rows.NumberColumns + rows.TextColumns)))) + rows.TextBytes));
+        var at = Write(buffer, 0, (ulong)rows.Count);
         for (var column = 0; column < rows.NumberColumns; column++)
         {
             long previous = 0;
             foreach (var value in rows.Numbers(column))
             {
                 var step = unchecked(value - previous);
-                writer.Write7BitEncodedInt64((step << 1) ^ (step >> 63));
-                previous = value;
+                (at, previous) = (Write(buffer, at, (ulong)((step << 1) ^ (step >> 63))), value);
             }
         }
         for (var column = 0; column < rows.TextColumns; column++)
         {
             for (var row = 0; row < rows.Count; row++)
             {
-                writer.Write7BitEncodedInt(rows.Utf8(column, row).Length);
-                writer.Write(rows.Utf8(column, row));
+                var text = rows.Utf8(column, row);
+                at = Write(buffer, at, (ulong)text.Length);
+                text.CopyTo(buffer.AsSpan(at));
+                at += text.Length;
             }
         }
-        return entry.ToArray();
+        var entry = buffer[..at];
+        ArrayPool<byte>.Shared.Return(buffer);
+        return entry;
     }
 
-    public static RowBatch Decode(StreamSchema schema, byte[] entry)
+    /// <summary>The rows of some entries, one after another.</summary>
+    public static RowBatch Decode(StreamSchema schema, params byte[][] entries)
     {
-        using var reader = new BinaryReader(new MemoryStream(entry));
-        var rows = new RowBatch(schema);
-        rows.AddRows(reader.Read7BitEncodedInt());
+        var counts = Array.ConvertAll(entries, entry => (int)new Reader(entry).Varint());
+
+        // Each number takes a byte at least, and so does each text's length.
+        var mostText = entries.Sum(entry => entry.Length) - (counts.Sum() * (schema.Numbers.Count + schema.Texts.Count));
+        var rows = new RowBatch(schema, counts.Sum(), Math.Max(0, mostText));
+        foreach (var entry in entries)
+            Decode(new Reader(entry), rows);
+        return rows;
+    }
+
+    private static void Decode(Reader reader, RowBatch rows)
+    {
+        var first = rows.AddRows((int)reader.Varint());
         for (var column = 0; column < rows.NumberColumns; column++)
         {
             long previous = 0;
-            foreach (ref var value in rows.Numbers(column))
+            foreach (ref var value in rows.Numbers(column)[first..])
             {
-                var zigzag = reader.Read7BitEncodedInt64();
+                var zigzag = (long)reader.Varint();
                 previous = value = unchecked(previous + ((zigzag >>> 1) ^ -(zigzag & 1)));
             }
         }
         for (var column = 0; column < rows.TextColumns; column++)
         {
-            for (var row = 0; row < rows.Count; row++)
+            for (var row = first; row < rows.Count; row++)
+                rows.SetText(column, row, reader.Text());
+        }
+    }
+
+    private static int Write(byte[] buffer, int at, ulong value)
+    {
+        for (; value >= 0x80; value >>= 7)
+            buffer[at++] = (byte)(value | 0x80);
+        buffer[at] = (byte)value;
+        return at + 1;
+    }
+
+    private ref struct Reader(ReadOnlySpan<byte> entry)
+    {
+        private readonly ReadOnlySpan<byte> _entry = entry;
+        private int _at;
+
+        public ulong Varint()
+        {
+            ulong value = 0;
+            for (var shift = 0; ; shift += 7)
             {
-                var length = reader.Read7BitEncodedInt();
-                rows.SetText(column, row, entry.AsSpan((int)reader.BaseStream.Position, length));
-                reader.BaseStream.Position += length;
+                var next = _entry[_at++];
+                value |= (ulong)(next & 0x7F) << shift;
+                if (next < 0x80)
+                    return value;
             }
         }
-        return rows;
+
+        public ReadOnlySpan<byte> Text()
+        {
+            var length = (int)Varint();
+            _at += length;
+            return _entry.Slice(_at - length, length);
+        }
     }
 }

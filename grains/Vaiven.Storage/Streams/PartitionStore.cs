@@ -39,7 +39,7 @@ internal sealed class PartitionStore(PartitionKey key, StreamSchema schema, Stor
             [
                 .. batches.Zip(parts, (batch, part) => new Receipt(batch.Receipt, part.Count)).Where(each => each.Rows > 0),
             ];
-            await Commit(fresh, receipts, toFile: fresh.Count >= Compaction.LargeBatchRows, replaced: []);
+            await Commit(fresh, receipts, toFile: parts.Any(part => part.Count >= Compaction.LargeBatchRows), replaced: []);
             index.Pieces.Add(index.Version = State.Version);
         }
         indexes.Return(key, index);
@@ -52,7 +52,7 @@ internal sealed class PartitionStore(PartitionKey key, StreamSchema schema, Stor
             return;
         var index = indexes.Take(key, State.Version);
         var rows = RowBatch.Concat(schema, await UnlessStale(Read(small, new RowFilter(TimeWindow.Always))));
-        await Commit(rows.InOrder(), [.. small.SelectMany(piece => piece.Receipts).TakeLast(ReceiptsKept)], toFile: true, replaced: small);
+        await Commit(rows, [.. small.SelectMany(piece => piece.Receipts).TakeLast(ReceiptsKept)], toFile: true, replaced: small);
 
         index.Version = State.Version;
         if (small.Count(piece => index.Pieces.Remove(piece.Version)) == small.Length)
@@ -96,12 +96,10 @@ internal sealed class PartitionStore(PartitionKey key, StreamSchema schema, Stor
         var batches = new List<RowBatch>();
         if (Array.FindAll(pieces, piece => piece.IsJournal) is [_, ..] journal)
         {
-            foreach (var entry in await store.Partitions.Journal(key, journal))
-            {
-                var rows = JournalCodec.Decode(
-                    schema, entry ?? throw new VaivenException(FailureKind.Unavailable, $"A journal entry of {key} is gone."));
-                batches.Add(filter.Apply(rows));
-            }
+            var entries = Array.ConvertAll(
+                await store.Partitions.Journal(key, journal),
+                entry => entry ?? throw new VaivenException(FailureKind.Unavailable, $"A journal entry of {key} is gone."));
+            batches.Add(filter.Apply(JournalCodec.Decode(schema, entries)));
         }
         foreach (var file in pieces.Select(piece => piece.File).OfType<string>())
             batches.AddRange(await store.History.Read(key, file, schema, filter));

@@ -43,6 +43,15 @@ internal sealed class RunningProcess : IDisposable
 
     public bool HasExited => _process.HasExited;
 
+    public long ResidentBytes
+    {
+        get
+        {
+            _process.Refresh();
+            return _process.WorkingSet64;
+        }
+    }
+
     public async Task<string> NextLine() =>
         await _process.StandardOutput.ReadLineAsync().WaitAsync(Limit)
             ?? throw new InvalidOperationException($"The output ended: {await _errors}");

@@ -13,8 +13,9 @@ internal static class AlertDelay
 {
     private const int PostsPerSecond = 20;
 
-    public static async Task<int> Run(string vaiven, string map, int rate, int seconds)
+    public static async Task Run(Bench bench, string map, int rate)
     {
+        var (vaiven, seconds) = (bench.Vaiven, bench.Seconds * 3 / 2);
         using var folder = new ScratchFolder();
         using var receiver = new WebhookReceiver().Start();
         await File.WriteAllTextAsync(folder["settings.toml"], receiver.Settings("timed"));
@@ -31,17 +32,16 @@ internal static class AlertDelay
 
         // The first third is the warm-up, in which code is compiled and each vehicle is first seen.
         var alerted = Alerted();
-        Console.WriteLine($"{rate:N0} positions a second of {FleetBenchmark.Vehicles:N0} vehicles, {Environment.ProcessorCount} cores. "
-            + $"{receiver.Received.Count:N0} events, with {alerted.Count:N0} of {posts:N0} timed alerts.\n");
+        Console.WriteLine($"{rate:N0} positions a second of {FleetBenchmark.Vehicles:N0} vehicles gave {receiver.Received.Count:N0} events.");
+        bench.Board.Check(alerted.Count == posts, "Every timed alert came.\n", $"Only {alerted.Count:N0} of {posts:N0} timed alerts came.");
         if (alerted.Count < posts)
-            return 1;
+            return;
         Console.WriteLine("| Percentile | Post is durable | Webhook has the alert | Ratio |\n|---|---|---|---|");
         foreach (var share in new[] { 0.5, 0.99 })
         {
             var (stored, told) = (Percentile(durable, share), Percentile(Enumerable.Range(0, posts).Select(post => alerted[post]), share));
             Console.WriteLine($"| {100 * share:0} | {stored:N0} ms | {told:N0} ms | {told / stored:0.0} |");
         }
-        return 0;
 
         async Task<TimeSpan> Post(int post)
         {
@@ -65,7 +65,7 @@ internal static class AlertDelay
             .ToDictionary(hook => hook.Post, hook => Stopwatch.GetElapsedTime(started, hook.Arrived) - Due(hook.Post));
 
         double Percentile(IEnumerable<TimeSpan> delays, double share) =>
-            delays.Skip(posts / 3).Order().ElementAt((int)(share * (posts - (posts / 3) - 1))).TotalMilliseconds;
+            new Spread(delays.Skip(posts / 3).Select(delay => delay.TotalMilliseconds)).At(share);
     }
 
     private static TimeSpan Due(int post) => TimeSpan.FromSeconds((double)post / PostsPerSecond);

@@ -17,37 +17,38 @@ internal static class FleetBenchmark
 
     private static readonly TimeSpan BetweenDrives = TimeSpan.FromMinutes(10);
 
-    public static async Task<int> Run(string vaiven, string map, int rows, int runs)
+    public static async Task Run(Bench bench, string map)
     {
         using var folder = new ScratchFolder();
-        var ways = await SimulatedDrives.ReadMap(map);
+        var (ways, rows) = (await SimulatedDrives.ReadMap(map), bench.Rows / 3);
         var (positions, roads, csv) = (Positions(ways, rows), new RoadIndex(ways), folder["positions.csv"]);
         await File.WriteAllLinesAsync(csv, positions.Select(Line).Prepend(Header));
 
-        Console.WriteLine($"{rows:N0} positions of {Vehicles:N0} vehicles, {Environment.ProcessorCount} cores. Positions a second:\n");
-        Console.WriteLine("| Stored | Enriched | Both | Nearest road alone | Both ÷ nearest | Peak |\n|---|---|---|---|---|---|");
-        for (var run = 0; run < runs; run++)
+        var runs = new List<(TimedProcess Stored, TimedProcess Enriched, double Nearest)>();
+        while (runs.Count < bench.Runs)
         {
-            var store = folder[$"store{run}"];
-            await Vaiven("ingest", "roads", map);
-            var stored = await Vaiven("ingest", "positions", csv);
+            await using var site = new Site(bench);
+            await site.Run("ingest", "roads", map);
 
             // Every position is enriched, and few are printed.
-            var enriched = await Vaiven("fleet", "frames", "--speeding");
-            var (both, nearest) = (stored.Seconds + enriched.Seconds, SecondsForNearest(roads, positions));
-            Console.WriteLine(
-                $"| {rows / stored.Seconds:N0} | {rows / enriched.Seconds:N0} | {rows / both:N0} | {rows / nearest:N0} "
-                + $"| {nearest / both:0.00} | {Math.Max(stored.PeakMegabytes, enriched.PeakMegabytes):N0} MB |");
-            if ((long)JsonNode.Parse(stored.Output)!["accepted"]! != rows)
-            {
-                Console.WriteLine($"Not every position was stored: {stored.Output}");
-                return 1;
-            }
-
-            Task<TimedProcess> Vaiven(params string[] command) =>
-                TimedProcess.Run(vaiven, [.. command, "--data", store, "--format", "json"]);
+            runs.Add((
+                await site.Run("ingest", "positions", csv), await site.Run("fleet", "frames", "--speeding"), SecondsForNearest(roads, positions)));
         }
-        return 0;
+
+        var (both, nearest) = (Rates(runs.Select(run => run.Stored.Seconds + run.Enriched.Seconds)), Rates(runs.Select(run => run.Nearest)));
+        Console.WriteLine($"{rows:N0} positions of {Vehicles:N0} vehicles. Positions a second:\n");
+        Console.WriteLine("| Stored | Enriched | Both | Nearest road alone | Ratio | Peak memory |\n|---|---|---|---|---|---|");
+        Console.WriteLine(
+            $"| {Rates(runs.Select(run => run.Stored.Seconds)).Median:N0} | {Rates(runs.Select(run => run.Enriched.Seconds)).Median:N0} "
+            + $"| {both.Show("N0", "")} | {nearest.Median:N0} "
+            + $"| {bench.Board.Add("Positions stored and enriched", "a bare look-up", both.Median / nearest.Median)} "
+            + $"| {runs.Max(run => Math.Max(run.Stored.PeakMegabytes, run.Enriched.PeakMegabytes)):N0} MB |\n");
+        bench.Board.Check(
+            runs.TrueForAll(run => (long)JsonNode.Parse(run.Stored.Output)!["accepted"]! == rows),
+            "Every position was stored.",
+            "Not every position was stored.");
+
+        Spread Rates(IEnumerable<double> seconds) => new(seconds.Select(each => rows / each));
     }
 
     private static Position[] Positions(List<Way> ways, int rows) =>

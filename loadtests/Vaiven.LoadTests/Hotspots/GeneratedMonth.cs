@@ -8,13 +8,12 @@ namespace Vaiven.LoadTests.Hotspots;
 /// <summary>A store of generated trips, from as many taxis as make so many in about a month.</summary>
 internal sealed record GeneratedMonth(string Vaiven, string Store, int Rows)
 {
-    private const int Days = 31, SampleTaxis = 500;
 
     public static readonly string[] Methods = ["density", "mixture"];
 
     public SyntheticCity City => TripGenerator.City(Taxis);
 
-    private int Taxis => 1 + (int)((double)Rows / Days * SampleTaxis / TripGenerator.City(SampleTaxis).Day(TripGenerator.FirstDay).Count);
+    private int Taxis => TripGenerator.TaxisFor(Rows, days: 31);
 
     public async Task Load(string csv)
     {
@@ -30,7 +29,6 @@ internal sealed record GeneratedMonth(string Vaiven, string Store, int Rows)
     /// <summary>Each stands beside <c>hotspots demand</c>, which reads the same trips once and does little with them.</summary>
     public async Task MeasureTraining(int runs)
     {
-        Console.WriteLine($"{Environment.ProcessorCount} cores. The median of {runs} runs from process start, and peak memory.\n");
         Console.WriteLine("| Work | Trips | Hotspots | Time | Memory | Times one reading |\n|---|---|---|---|---|---|");
         var reading = await Median("hotspots", "demand");
         Console.WriteLine($"| Reading the trips once | | | {reading.Seconds:0.0} s | {reading.PeakMegabytes:N0} MB | |");

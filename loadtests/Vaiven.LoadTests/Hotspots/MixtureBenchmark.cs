@@ -19,35 +19,30 @@ internal static class MixtureBenchmark
     // In the mean log-likelihood of a point, which is near -15.
     private const double MostDifference = 1e-3;
 
-    public static async Task<int> Run(int count, int components, int iterations, int runs)
+    public static async Task Run(Bench bench, int count, int components, int iterations)
     {
         var points = Pickups(count);
         var start = MixtureStart.Choose(new PointBlocks(points), components, seed: 0, CancellationToken.None);
         var (own, peer) = (new List<Fit>(), new List<Fit>());
-        for (var run = 0; run < runs; run++)
+        for (var run = 0; run < bench.Runs; run++)
         {
             own.Add(ByVaiven(points, start, iterations));
             peer.Add(await ByScikitLearn(points, start, iterations));
         }
 
         Console.WriteLine(
-            $"{points.Length:N0} points, {start.Length:N0} components, {iterations} iterations, {Environment.ProcessorCount} cores. "
-            + $"Medians and ranges of {runs} runs:\n\n| Side | Time | Mean log-likelihood |\n|---|---|---|");
+            $"{points.Length:N0} points, {start.Length:N0} components, {iterations} iterations, {bench.Runs} runs.\n\n"
+            + "| Side | Time | Mean log-likelihood |\n|---|---|---|");
         foreach (var (name, fits) in new[] { ("Vaiven", own), ("scikit-learn", peer) })
-        {
-            Console.WriteLine(
-                $"| {name} | {Median(fits):0.000} s ({fits.Min(fit => fit.Seconds):0.000}–{fits.Max(fit => fit.Seconds):0.000}) "
-                + $"| {fits[0].Likelihood:0.000000} |");
-        }
+            Console.WriteLine($"| {name} | {Seconds(fits).Show("0.000", " s")} | {fits[0].Likelihood:0.000000} |");
         var same = own[0].Labels.Zip(peer[0].Labels).Count(labels => labels.First == labels.Second) / (double)points.Length;
         var agree = Math.Abs(own[0].Likelihood - peer[0].Likelihood) <= MostDifference && same >= 0.99;
-        Console.WriteLine(
-            $"\nscikit-learn's time ÷ Vaiven's: {Median(peer) / Median(own):0}. {same:P3} of points have the same component.");
-        Console.WriteLine(agree ? "Both give the same fit." : "The fits differ.");
-        return agree ? 0 : 1;
+        var ratio = bench.Board.Add("Mixture", "scikit-learn", Seconds(peer).Median / Seconds(own).Median);
+        Console.WriteLine($"\nThe ratio is {ratio}, and {same:P3} of points have the same component.");
+        bench.Board.Check(agree, "Both give the same fit.", "The fits differ.");
     }
 
-    private static double Median(List<Fit> fits) => fits.Select(fit => fit.Seconds).Order().ElementAt(fits.Count / 2);
+    private static Spread Seconds(List<Fit> fits) => new(fits.Select(fit => fit.Seconds));
 
     private static Metres[] Pickups(int count)
     {

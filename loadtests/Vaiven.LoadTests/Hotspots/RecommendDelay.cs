@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Vaiven.Analytics.Time;
 using Vaiven.Contracts.Trips;
 using Vaiven.LoadTests.Cluster;
+using Vaiven.LoadTests.Measuring;
 using Vaiven.LoadTests.Trips;
 
 namespace Vaiven.LoadTests.Hotspots;
@@ -30,7 +31,7 @@ internal sealed class RecommendDelay(HttpClient http, GeneratedMonth month, Time
         await new RecommendDelay(http, month, TimeSpan.FromSeconds(seconds)).Measure();
     }
 
-    private static double Percentile(List<double> delays, double share) => delays.Order().ElementAt((int)(share * (delays.Count - 1)));
+    private static double Percentile(List<double> delays, double share) => new Spread(delays).At(share);
 
     private async Task Measure()
     {
@@ -41,7 +42,7 @@ internal sealed class RecommendDelay(HttpClient http, GeneratedMonth month, Time
         var coming = trips.Where(trip => trip.Dropoff > clock && trip.Dropoff <= clock + (2 * each)).ToList();
         var random = new Random(1);
 
-        Console.WriteLine($"{Environment.ProcessorCount} cores. Each row is {each.TotalSeconds} s of requests, after as long again.\n");
+        Console.WriteLine($"Each row is {each.TotalSeconds} s of requests, after as long again.\n");
         Console.WriteLine("| Request | Asked | Median | 99th percentile | Times the empty request's |\n|---|---|---|---|---|");
         var empty = await Delays(() => "/health/live");
         Show("One that does nothing", empty);

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using DuckDB.NET.Data;
 using Vaiven.Contracts.Telecom;
 using Vaiven.LoadTests.Measuring;
 
@@ -7,9 +6,9 @@ namespace Vaiven.LoadTests.Telecom;
 
 internal sealed record KMeansRuns(double[] Seconds, double Inertia)
 {
-    public double Median => Seconds.Order().ElementAt(Seconds.Length / 2);
+    public double Median => new Spread(Seconds).Median;
 
-    public override string ToString() => $"{Median:0.00} s ({Seconds.Min():0.00}–{Seconds.Max():0.00}) | {Inertia:N2}";
+    public override string ToString() => $"{new Spread(Seconds).Show("0.00", " s")} | {Inertia:N2}";
 }
 
 /// <summary>scikit-learn's k-means on vectors that DuckDB counts from the files, so that it shares no code with Vaiven's.</summary>
@@ -27,22 +26,14 @@ internal sealed record SklearnPeer(long Pairs, KMeansRuns Dense, KMeansRuns Spar
         return JsonSerializer.Deserialize<SklearnPeer>(peer.Output, JsonSerializerOptions.Web)!;
     }
 
-    private static void WriteCounts(string events, string counts)
-    {
-        using var connection = new DuckDBConnection("DataSource=:memory:");
-        connection.Open();
-        using var command = connection.CreateCommand();
-        command.CommandText = $$"""
+    private static void WriteCounts(string events, string counts) =>
+        DuckDb.Once($$"""
             CREATE TABLE events AS SELECT DISTINCT * FROM read_csv(
-                {{Quoted(events)}}, delim = ';', header = true, timestampformat = '%d/%m/%Y-%H:%M:%S.%g',
+                {{DuckDb.Quoted(events)}}, delim = ';', header = true, timestampformat = '%d/%m/%Y-%H:%M:%S.%g',
                 columns = {client: 'VARCHAR', seen: 'TIMESTAMP', antenna: 'VARCHAR'});
             CREATE TABLE pairs AS SELECT client, antenna, row_number() OVER (ORDER BY client, antenna) - 1 AS pair
                 FROM events GROUP BY client, antenna HAVING count(*) >= {{TelecomTrainingOptions.UsualMinEvents}};
             COPY (SELECT pair, (isodow(seen) - 1) * 24 + hour(seen), count(*) FROM events JOIN pairs USING (client, antenna) GROUP BY ALL)
-                TO {{Quoted(counts)}} (HEADER false)
-            """;
-        command.ExecuteNonQuery();
-
-        static string Quoted(string path) => $"'{path.Replace("'", "''", StringComparison.Ordinal)}'";
-    }
+                TO {{DuckDb.Quoted(counts)}} (HEADER false)
+            """);
 }

@@ -16,22 +16,23 @@ internal static class TelecomBenchmark
 {
     private const double MostInertiaOverPeer = 1.01;
 
-    public static Command Create(Func<ParseResult, string> program, Option<int> runs)
+    public static Command Create()
     {
-        var days = new Option<int>("--days") { Description = "Days to generate", DefaultValueFactory = _ => 30 };
-        var events = new Option<int>("--events") { Description = "Events a day", DefaultValueFactory = _ => 1_000_000 };
-        var k = new Option<int>("--k") { Description = "Clusters", DefaultValueFactory = _ => 2 };
+        Option<int> days = BenchOptions.Whole("--days", "Days to generate", 30),
+            events = BenchOptions.Whole("--events", "Events a day", 1_000_000),
+            k = BenchOptions.Whole("--k", "Clusters", 2);
         var keep = new Option<string>("--keep") { Description = "A folder that keeps the generated files for another run of that size" };
-        var command = new Command("telecom", "Store and train on generated events, beside scikit-learn") { days, events, k, keep };
-        command.SetAction(async given =>
-        {
-            using var scratch = new ScratchFolder();
-            var (generator, files) = (new EventGenerator(given.GetValue(events)), given.GetValue(keep) ?? scratch["events"]);
-            generator.Write(files, given.GetValue(days));
-            await Commands(program(given), files, scratch["data"]);
-            return await BesideSklearn(program(given), files, scratch["data"], generator.People, given.GetValue(k), given.GetValue(runs));
-        });
-        return command;
+        return new Command("telecom", "Store and train on generated events, beside scikit-learn") { days, events, k, keep }
+            .Measuring((bench, given) => Run(bench, given.GetValue(days), given.GetValue(events), given.GetValue(k), given.GetValue(keep)));
+    }
+
+    public static async Task Run(Bench bench, int days, int eventsADay, int k, string? keep)
+    {
+        using var scratch = new ScratchFolder();
+        var (generator, files) = (new EventGenerator(eventsADay), keep ?? scratch["events"]);
+        generator.Write(files, days);
+        await Commands(bench.Vaiven, files, scratch["data"]);
+        await BesideSklearn(bench, files, scratch["data"], generator.People, k);
     }
 
     /// <summary>The share of the planted pairs that have a label, and of those the share with the right one.</summary>
@@ -50,7 +51,7 @@ internal static class TelecomBenchmark
     {
         var stored = await Run("ingest", "events", files);
         var events = (long)JsonNode.Parse(stored.Output)!["accepted"]!;
-        Console.WriteLine($"{events:N0} events, {Environment.ProcessorCount} cores. Each command once, from process start:\n");
+        Console.WriteLine($"{events:N0} events. Each command once, from process start:\n");
         Console.WriteLine("| Command | Time | Events a second | Peak memory |\n|---|---|---|---|");
         Print("ingest events", stored);
         foreach (var command in new[] { "telecom train", "telecom antennas", "telecom flows" })
@@ -63,22 +64,21 @@ internal static class TelecomBenchmark
                 $"| `{command}` | {run.Seconds:0.0} s | {Math.Round(events / run.Seconds / 1000) * 1000:N0} | {run.PeakMegabytes:N0} MB |");
     }
 
-    private static async Task<int> BesideSklearn(string vaiven, string files, string data, SyntheticPeople people, int k, int runs)
+    private static async Task BesideSklearn(Bench bench, string files, string data, SyntheticPeople people, int k)
     {
-        var (own, pairs) = await Served(vaiven, data, k, runs);
-        var peer = await SklearnPeer.Fit(Path.Combine(files, "*.csv"), k, runs);
+        var (own, pairs) = await Served(bench.Vaiven, data, k, bench.Runs);
+        var peer = await SklearnPeer.Fit(Path.Combine(files, "*.csv"), k, bench.Runs);
         var (labelled, right) = Accuracy(people, pairs);
         Console.WriteLine($"\n{labelled:0.00%} of the planted pairs have enough events, and {right:0.00%} of those get the right label.");
-        Console.WriteLine($"\n{pairs.Count:N0} pairs, k = {k}, ten restarts. Medians and ranges of {runs} runs:\n");
+        Console.WriteLine($"\n{pairs.Count:N0} pairs, k = {k}, ten restarts.\n");
         Console.WriteLine("| k-means | Time | Inertia | Its time ÷ Vaiven's |\n|---|---|---|---|");
         Console.WriteLine($"| Vaiven, through its antenna grains | {own} | |");
         Console.WriteLine($"| scikit-learn, dense | {peer.Dense} | {peer.Dense.Median / own.Median:0.0} |");
         Console.WriteLine($"| scikit-learn, sparse | {peer.Sparse} | {peer.Sparse.Median / own.Median:0.0} |");
 
         var agree = peer.Pairs == pairs.Count && own.Inertia <= MostInertiaOverPeer * Math.Min(peer.Dense.Inertia, peer.Sparse.Inertia);
-        Console.WriteLine(
-            agree ? "\nBoth have the same pairs, and inertias within 1%." : $"\nThey differ. The peer has {peer.Pairs:N0} pairs.");
-        return agree ? 0 : 1;
+        bench.Board.Add("k-means", "scikit-learn", Math.Min(peer.Dense.Median, peer.Sparse.Median) / own.Median);
+        bench.Board.Check(agree, "\nBoth have the same pairs, and inertias within 1%.", $"\nThey differ. The peer has {peer.Pairs:N0} pairs.");
     }
 
     /// <summary>Each side is timed from its vectors being in memory. Vaiven's time includes every message, and storing the model.</summary>

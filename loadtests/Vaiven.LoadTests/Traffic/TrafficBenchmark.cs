@@ -25,11 +25,11 @@ internal static class TrafficBenchmark
     ];
 
     /// <summary>All the file's positions are taken as one day's.</summary>
-    public static async Task<int> Run(string file, string? measure, int runs)
+    public static async Task Run(Bench bench, string file, string? measure)
     {
         var positions = await PositionFile.Read(file);
-        Console.WriteLine($"{positions.Count:N0} positions, {Environment.ProcessorCount} cores. Medians and ranges of {runs} runs:\n");
-        Console.WriteLine("| Measure | Cell | Vertices | Edges | Vaiven | igraph | igraph's time ÷ Vaiven's | Greatest difference |");
+        Console.WriteLine($"{positions.Count:N0} positions.\n");
+        Console.WriteLine("| Measure | Cell | Vertices | Edges | Vaiven | igraph | Ratio | Greatest difference |");
         Console.WriteLine("|---|---|---|---|---|---|---|---|");
         var agree = true;
         foreach (var work in Works.Where(work => measure is null || work.Measure == measure))
@@ -37,15 +37,14 @@ internal static class TrafficBenchmark
             var graph = DayMoves.Tally(positions, GraphRules.Of(work.Cell)).Graph;
             if (graph.VertexCount == 0)
                 throw VaivenException.BadInput($"{file} has no moves between cells of {work.Cell}°.");
-            var (own, peer) = (ByVaiven(work, graph, runs), await ByIgraph(work, graph, runs));
+            var (own, peer) = (ByVaiven(work, graph, bench.Runs), await ByIgraph(work, graph, bench.Runs));
             var difference = own.Scores.Zip(peer.Scores, (a, b) => Math.Abs(a - b)).Max() / Math.Max(peer.Scores.Max(), double.Epsilon);
             agree &= own.Scores.Length == peer.Scores.Length && difference <= MostDifference;
             Console.WriteLine(
                 $"| {work.Title} | {work.Cell} | {graph.VertexCount:N0} | {graph.EdgeCount:N0} | {own} | {peer} "
-                + $"| {peer.Median / own.Median:0.0} | {difference:0e0} |");
+                + $"| {bench.Board.Add(work.Title, "igraph", peer.Median / own.Median)} | {difference:0e0} |");
         }
-        Console.WriteLine(agree ? "\nBoth give the same scores." : "\nThe scores differ.");
-        return agree ? 0 : 1;
+        bench.Board.Check(agree, "\nBoth give the same scores.", "\nThe scores differ.");
     }
 
     private static Runs ByVaiven(Work work, MoveGraph graph, int runs)
@@ -80,8 +79,8 @@ internal static class TrafficBenchmark
 
     private sealed record Runs(double[] Seconds, double[] Scores)
     {
-        public double Median => Seconds.Order().ElementAt(Seconds.Length / 2);
+        public double Median => new Spread(Seconds).Median;
 
-        public override string ToString() => $"{Median:0.000} s ({Seconds.Min():0.000}–{Seconds.Max():0.000})";
+        public override string ToString() => new Spread(Seconds).Show("0.000", " s");
     }
 }

@@ -14,14 +14,14 @@ internal static class TrafficHistory
 
     private static readonly string[] Measures = ["pagerank", "eigenvector", "betweenness"];
 
-    public static Command Command(Func<ParseResult, string> vaiven)
+    public static Command Command()
     {
         var days = new Argument<FileSystemInfo>("POSITIONS") { Description = "A file or a folder" };
         var zone = new Option<string>("--time-zone") { DefaultValueFactory = _ => "UTC" };
-        var onCluster = new Option<bool>("--cluster") { Description = "Also ask three silos, and kill one during each measure" };
+        var onCluster = new Option<bool>("--with-silos") { Description = "Also ask three silos, and kill one during each measure" };
         var command = new Command("traffic-days", "Map the top 10,000 points of many days, within 2 GB") { days, zone, onCluster };
         command.SetAction(given =>
-            Run(vaiven(given), given.GetRequiredValue(days).FullName, given.GetRequiredValue(zone), given.GetValue(onCluster)));
+            Run(BenchOptions.Vaiven(given), given.GetRequiredValue(days).FullName, given.GetRequiredValue(zone), given.GetValue(onCluster)));
         return command;
     }
 

@@ -13,20 +13,31 @@ namespace Vaiven.LoadTests.Trips;
 /// </summary>
 internal static class TripGenerator
 {
+    private const int NewYorkTaxis = 13_000, SampleTaxis = 500;
+
     public static readonly DateOnly FirstDay = new(2013, 1, 1);
 
     public static SyntheticCity City(int taxis) => new(seed: 7, taxis, GeoPoint.FromDegrees(-73.98, 40.75), DatasetZone.Utc);
 
-    public static void Write(string path, int rows, int taxis = 13_000)
+    /// <summary>As many as make so many trips in about so many days.</summary>
+    public static int TaxisFor(int rows, int days) => 1 + (int)((double)rows / days * SampleTaxis / City(SampleTaxis).Day(FirstDay).Count);
+
+    public static void Write(string path, int rows, int taxis = NewYorkTaxis) => Write(path, Lines(taxis).Take(rows));
+
+    /// <summary>The file is synced, so that writing it back does not slow whoever is measured next.</summary>
+    public static void Write(string path, IEnumerable<string> lines)
     {
-        using var file = new StreamWriter(path, append: false, Encoding.ASCII, 1 << 20) { NewLine = "\n" };
-        foreach (var line in Lines(City(taxis)).Take(rows))
-            file.WriteLine(line);
+        using var file = File.Create(path);
+        using var text = new StreamWriter(file, Encoding.ASCII, 1 << 20) { NewLine = "\n" };
+        foreach (var line in lines)
+            text.WriteLine(line);
+        text.Flush();
+        file.Flush(flushToDisk: true);
     }
 
-    private static IEnumerable<string> Lines(SyntheticCity city)
+    public static IEnumerable<string> Lines(int taxis = NewYorkTaxis)
     {
-        var random = new Random(7);
+        var (city, random) = (City(taxis), new Random(7));
         for (var date = FirstDay; ; date = date.AddDays(1))
         {
             var arrivals = city.Day(date)

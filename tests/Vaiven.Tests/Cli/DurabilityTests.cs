@@ -14,8 +14,8 @@ public sealed class DurabilityTests : IDisposable
     public async Task Ingest_KilledDuringAMillionRows_ThenLoadedAgain_StoresEachRowOnce()
     {
         TripGenerator.Write(_folder["million.csv"], 1_000_000);
-        DuckDbPeer.Ingest(_folder["million.csv"], _folder["peer.parquet"]);
-        var distinct = DuckDbPeer.CleanAndDistinctRows(_folder["peer.parquet"]).Split(' ')[1];
+        DuckDbLoad.Ingest(_folder["million.csv"], _folder["peer.parquet"]);
+        var distinct = DuckDbLoad.CleanAndDistinctRows(_folder["peer.parquet"]).Split(' ')[1];
 
         foreach (var files in new[] { 2, 6 })
         {
@@ -25,7 +25,7 @@ public sealed class DurabilityTests : IDisposable
             Assert.Equal(137, (await doomed.Finish()).ExitCode);
 
             // DuckDB fails on any file that has its name and is not whole.
-            Assert.NotEqual("0", DuckDb.Scalar($"SELECT count(*) FROM '{_folder.Path}/vaiven-data/history/**/*.parquet'"));
+            Assert.NotEqual("0", DuckDb.Once($"SELECT count(*) FROM '{_folder.Path}/vaiven-data/history/**/*.parquet'"));
         }
         var before = await Stored();
         var report = await Command.Json(_folder, "ingest", "trips", "million.csv");
@@ -33,10 +33,12 @@ public sealed class DurabilityTests : IDisposable
         Assert.InRange(before, 1, 900_000);
         Assert.Equal((distinct, distinct), ($"{before + (long)report["accepted"]!}", $"{await Stored()}"));
         await Command.Json(_folder, "export", "trips", "--out", "all.parquet");
-        Assert.Equal($"{distinct} {distinct}", DuckDbPeer.CleanAndDistinctRows(_folder["all.parquet"]));
+        Assert.Equal($"{distinct} {distinct}", DuckDbLoad.CleanAndDistinctRows(_folder["all.parquet"]));
         Assert.Empty(_folder.Files("*.partial"));
         var routes = (await Command.Json(_folder, "routes"))["rows"]!.AsArray().Select(row => $"{row!["from"]}>{row["to"]}:{row["trips"]}");
-        Assert.Equal(DuckDbPeer.TopRoutes(_folder["peer.parquet"]), string.Join(' ', routes));
+        DuckDbLoad.Prepare(_folder["million.csv"], _folder["sorted.parquet"]);
+        using var peer = new DuckDbQuestions(_folder["sorted.parquet"]);
+        Assert.Equal(peer.Routes(peer.Now()), string.Join(' ', routes));
     }
 
     [Fact]

@@ -62,7 +62,7 @@ public class ExportTests(OneSilo engine) : IClassFixture<OneSilo>
 
         Assert.Equal(
             $"TIMESTAMP WITH TIME ZONE DOUBLE 1367582700 7.35 161 {Trips.Length}",
-            DuckDb.Scalar($"""
+            DuckDb.Once($"""
                 SELECT concat_ws(' ', typeof(dropoff_datetime), typeof(fare_amount), epoch_ms(dropoff_datetime) // 1000, fare_amount, dropoff_location_id, (SELECT count(*) FROM '{path}'))
                 FROM '{path}' WHERE taxi IS NULL
                 """));

@@ -51,7 +51,7 @@ public sealed partial class SavedFileTests(OneSilo engine) : IClassFixture<OneSi
     [InlineData("VARCHAR", "VARCHAR", "uncompressed", "V1")]
     public async Task Trips_AsAnotherProgramsParquet_GiveTheSameRows(string timeType, string numberType, string compression, string version)
     {
-        DuckDb.Scalar($"""
+        DuckDb.Once($"""
             SET TimeZone = 'UTC';
             COPY (
                 SELECT medallion, payment_type AS "Payment_Type", COLUMNS('datetime')::{timeType}, COLUMNS('itude|amount|count')::{numberType}, NULL AS trip_distance, [1, 2] AS stops

@@ -36,7 +36,11 @@ public sealed class LivePathTests(ThreeSilos engine) : IClassFixture<ThreeSilos>
             To = new(null, Place.Zone(9)),
         };
 
-        await engine.Cluster.Client.GetGrain<ICellGrain>(cell.GrainId).Deliver(Stray(UnixTime.DistantPast, planted));
+        foreach (var partition in await engine.Grains(dataset, "partition"))
+        {
+            await engine.Cluster.Client.GetGrain<ICellGrain>(cell.GrainId)
+                .Deliver(Stray($"{partition.GrainId.Key}", UnixTime.DistantPast, planted));
+        }
 
         var now = await dataset.Trips.RoutesAsync();
         Assert.Contains(now.Rows, row => row.To == "zone 9");
@@ -130,7 +134,7 @@ public sealed class LivePathTests(ThreeSilos engine) : IClassFixture<ThreeSilos>
     }
 
     [Fact]
-    public async Task Now_WhileACommittedBatchIsOnItsWayToTheCells_WaitsForAllOfIt()
+    public async Task Now_WhileACommittedBatchIsOnItsWayToTheCells_ThePartitionAnswersWithAllOfIt()
     {
         // One taxi keeps the batch in one partition, and it has more cells than are delivered to at once.
         PlainTrip[] Spread(int minute) =>
@@ -142,27 +146,56 @@ public sealed class LivePathTests(ThreeSilos engine) : IClassFixture<ThreeSilos>
         var loading = dataset.Load(Spread(6));
         await Eventually.True(() => engine.Calls.Contains("cell.Deliver"));
 
-        var counting = Counted(dataset);
-        await Eventually.True(() => engine.Calls.Contains("partition.Roster"));
-        await Task.Delay(200);
-
-        var wasAskedEarly = engine.Calls.Contains("cell.TallyDepartures");
+        var early = (await Counted(dataset), engine.Calls.Contains("cell.TallyDepartures"));
         release.SetResult();
         await loading;
-        Assert.Equal((false, 1200), (wasAskedEarly, await counting));
+
+        engine.Fails = call => call is "partition.Scan" or "partition.RowsOf";
+        Assert.Equal(((1200, false), 1200), (early, await Counted(dataset)));
     }
 
     [Fact]
-    public async Task Retry_OnlyDuplicates_IsDeliveredAgainAndCountedOnce()
+    public async Task Taxi_WhileItsTripIsOnItsWay_WaitsForIt()
     {
-        var dataset = await Warm(PlainTrip.Burst(100));
-        await engine.Forget(dataset, "partition");
+        var dataset = await Warm([PlainTrip.At("A", 0, 5)]);
+        var release = new TaskCompletionSource();
+        engine.Holds = call => call == "taxi.Deliver" ? release.Task : Task.CompletedTask;
+        engine.Calls.Clear();
+        var loading = dataset.Load([PlainTrip.At("A", 6, 9)]);
+        await Eventually.True(() => engine.Calls.Contains("taxi.Deliver"));
+
+        var asking = dataset.Trips.TaxiAsync("A");
+        await Eventually.True(() => engine.Calls.Contains("partition.Roster"));
+        release.SetResult();
+        await loading;
+
+        Assert.Equal(PlainTrip.Noon.AddMinutes(9), (await asking).LastDropoff);
+        Assert.DoesNotContain("partition.RowsOf", engine.Calls);
+    }
+
+    [Fact]
+    public async Task Profit_OfMoreTaxisThanAQuestionWakes_IsTheSameFromThePartitions()
+    {
+        var dataset = await Warm([.. PlainTrip.Burst(15_000).Select((trip, i) => trip with { Taxi = $"T{i % 6000}" })]);
         engine.Calls.Clear();
 
-        Assert.Equal(100, (await dataset.Load(PlainTrip.Burst(100))).Duplicates);
+        Assert.Equal(await Answers(dataset, at: (await dataset.Trips.RoutesAsync()).At), await Answers(dataset));
+        Assert.DoesNotContain("taxi.Tally", engine.Calls);
+        Assert.Contains("cell.TallyDepartures", engine.Calls);
+    }
 
-        Assert.Equal(50, engine.Calls.Count(call => call == "taxi.Deliver"));
-        Assert.Equal(100, await Counted(dataset));
+    [Fact]
+    public async Task Retry_OnlyDuplicatesOfRowsThatWereNeverDelivered_CountsThemOnce()
+    {
+        var dataset = await Warm(PlainTrip.Burst(100));
+        engine.Fails = call => call.EndsWith(".Deliver", StringComparison.Ordinal);
+        await dataset.Load(PlainTrip.Burst(200));
+        await engine.Forget(dataset, "partition");
+        engine.Fails = call => call == "partition.Scan";
+
+        Assert.Equal(200, (await dataset.Load(PlainTrip.Burst(200))).Duplicates);
+
+        Assert.Equal(200, await Counted(dataset));
     }
 
     [Fact]
@@ -238,7 +271,7 @@ public sealed class LivePathTests(ThreeSilos engine) : IClassFixture<ThreeSilos>
         foreach (var cell in await engine.Grains(dataset, "cell"))
             await engine.Cluster.Client
                 .GetGrain<ICellGrain>(cell.GrainId)
-                .Deliver(Stray(UnixTime.From(PlainTrip.Noon.AddHours(5))));
+                .Deliver(Stray("elsewhere", UnixTime.From(PlainTrip.Noon.AddHours(5))));
 
         Assert.Equal(before, await Answers(dataset));
     }
@@ -270,8 +303,8 @@ public sealed class LivePathTests(ThreeSilos engine) : IClassFixture<ThreeSilos>
         Assert.Equal(11, answers.Current.Rows.Sum(row => row.Trips));
     }
 
-    private static EntityRows Stray(UnixTime horizon, params Trip[] trips) =>
-        new(After: 0, new Feed("elsewhere", 1), horizon, TripColumns.ToBatch(trips));
+    private static EntityRows Stray(string partition, UnixTime horizon, params Trip[] trips) =>
+        new(PreviousChange: 0, After: 0, new Feed(partition, 1000), horizon, TripColumns.ToBatch(trips));
 
     private static async Task<string> Answers(DatasetClient dataset, DateTimeOffset? at = null)
     {

@@ -41,7 +41,7 @@ public sealed class RealTripTests(OneSilo engine) : IClassFixture<OneSilo>
         Assert.Equal(["minutes", "miles", "passengers"], rows.Select(row => row.Feature));
         Assert.All(rows, row =>
         {
-            var peer = DuckDb.Scalar($"""
+            var peer = DuckDb.Once($"""
                 {trips} SELECT concat_ws(' ', *COLUMNS(*)) FROM
                     (SELECT count(*), corr(paid, {row.Feature}), regr_slope(paid, {row.Feature}) FROM trips),
                     (SELECT corr(y, x), regr_slope(y, x) FROM (SELECT floor({row.Feature}) AS x, sum(paid) AS y FROM trips GROUP BY x))

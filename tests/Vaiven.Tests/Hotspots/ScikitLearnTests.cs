@@ -9,6 +9,10 @@ public class ScikitLearnTests
     {
         Installed.Require("python3-sklearn", Directory.Exists("/usr/lib/python3/dist-packages/sklearn"));
 
-        Assert.Equal(0, await MixtureBenchmark.Run(count: 3000, components: 40, iterations: 20, runs: 1));
+        var bench = new Vaiven.LoadTests.Measuring.Bench(Command.Vaiven, Rows: 0, Runs: 1, Seconds: 0);
+
+        await MixtureBenchmark.Run(bench, count: 3000, components: 40, iterations: 20);
+
+        Assert.True(bench.Board.AllAgree);
     }
 }

@@ -66,7 +66,7 @@ public sealed class PostTests(TestApi api) : IClassFixture<TestApi>, IDisposable
         async Task<byte[]> EqualRowsAsParquet()
         {
             var path = api.Engine.Folder["equal.parquet"];
-            DuckDb.Scalar(
+            DuckDb.Once(
                 $"COPY (SELECT 1 AS pickup, 2 AS dropoff, 1 AS from_zone, 2 AS to_zone, 5 AS fare FROM range(5000000)) TO '{path}'");
             return await File.ReadAllBytesAsync(path);
         }

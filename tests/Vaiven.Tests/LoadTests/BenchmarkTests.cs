@@ -4,32 +4,40 @@ namespace Vaiven.Tests.LoadTests;
 
 public class BenchmarkTests
 {
-    [Fact]
-    public async Task Benchmark_AtATinySize_RunsAndBothSidesAgree()
+    [Theory]
+    [InlineData("trips --rows 5000", "Both give the same top places.")]
+    [InlineData("now --rate 2000 --seconds 1", "Both give the same top places.")]
+    [InlineData("past --rows 5000 --days 10", "Both give the same answers to profit on a typical day.")]
+    [InlineData("soak --seconds 2", "Both give the same count of acknowledged and of stored rows.")]
+    public Task Benchmark_AtATinySize_RunsAndBothSidesAgree(string arguments, string verdict) => Agrees(verdict, arguments.Split(' '));
+
+    [Theory]
+    [InlineData("live --rows 9000", "Both give the same distinct clean rows.")]
+    [InlineData("scaling --rows 20000 --silos 2", "| 2 | Profit now |")]
+    public Task BenchmarkWithPostgres_AtATinySize_RunsAndBothSidesAgree(string arguments, string verdict)
     {
-        using var folder = new TempFolder();
-        using var benchmark = new RunningProcess(
-            Path.Combine(AppContext.BaseDirectory, typeof(TripBenchmark).Assembly.GetName().Name!),
-            ["--program", Command.Vaiven, "--rows", "5000", "--runs", "1"],
-            folder.Path);
-
-        var outcome = await benchmark.Finish();
-
-        Assert.True(outcome.ExitCode == 0, outcome.Output + outcome.Errors);
-        Assert.Contains("Both give the same top routes.", outcome.Output, StringComparison.Ordinal);
+        Postgres.Require();
+        return Agrees(verdict, arguments.Split(' '));
     }
 
     [Fact]
-    public async Task FleetBenchmark_AtATinySize_StoresEveryPosition()
+    public Task FleetBenchmark_AtATinySize_StoresEveryPosition() =>
+        Agrees("Every position was stored.", "fleet", RealData.Path("data/roads/andorra.osm.pbf"), "--rows", "6000");
+
+    private static async Task Agrees(string verdict, params string[] arguments)
     {
         using var folder = new TempFolder();
+
+        // The copy beside the tests lacks the libraries that they take from ASP.NET Core.
+        var (name, build) = (typeof(TripBenchmark).Assembly.GetName().Name!, new DirectoryInfo(AppContext.BaseDirectory));
         using var benchmark = new RunningProcess(
-            Path.Combine(AppContext.BaseDirectory, typeof(TripBenchmark).Assembly.GetName().Name!),
-            ["fleet", RealData.Path("data/roads/andorra.osm.pbf"), "--program", Command.Vaiven, "--rows", "2000", "--runs", "1"],
+            Path.Combine(build.Parent!.Parent!.FullName, name, build.Name, name),
+            [.. arguments, "--program", Command.Vaiven, "--runs", "1"],
             folder.Path);
 
         var outcome = await benchmark.Finish();
 
         Assert.True(outcome.ExitCode == 0, outcome.Output + outcome.Errors);
+        Assert.Contains(verdict, outcome.Output, StringComparison.Ordinal);
     }
 }

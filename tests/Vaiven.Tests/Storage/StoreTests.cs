@@ -45,7 +45,7 @@ public abstract class StoreTests : IAsyncLifetime
 
         Assert.Equal(
             "100000 4999950000 50 0",
-            DuckDb.Scalar(
+            DuckDb.Once(
                 $"SELECT concat_ws(' ', count(*), sum(fare_cents), count(DISTINCT taxi), count(passengers)) FROM '{Folder.Files("*.parquet").Single()}'"));
     }
 

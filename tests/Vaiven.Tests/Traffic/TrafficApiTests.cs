@@ -26,7 +26,7 @@ public sealed class TrafficApiTests(TestApi api) : IClassFixture<TestApi>
             var path = Path.Combine(folder.Path, $"edges.{format}");
             await File.WriteAllBytesAsync(
                 path, await api.Http.GetByteArrayAsync(PathOf(dataset, $"traffic/edges?cell=0.002&format={format}")));
-            Assert.Equal(plain, DuckDb.Scalar($"""
+            Assert.Equal(plain, DuckDb.Once($"""
                 SELECT string_agg(edge, ' ' ORDER BY edge) FROM (SELECT concat_ws(':', day, source, target, weight) AS edge FROM '{path}'
                 WHERE abs(source_lon - (source_x + 0.5) * 0.002) + abs(target_lat - (target_y + 0.5) * 0.002) < 1e-12)
                 """));

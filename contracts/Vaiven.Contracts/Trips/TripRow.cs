@@ -1,0 +1,38 @@
+namespace Vaiven.Contracts.Trips;
+
+/// <summary>A trip where it lies in a batch. A tally reads only the fields that it asks for, and makes no strings.</summary>
+internal readonly struct TripRow(RowBatch rows, int row)
+{
+    public UnixTime Pickup => new(rows.Number(TripColumns.Pickup, row));
+
+    public UnixTime Dropoff => new(rows.Number(TripColumns.Dropoff, row));
+
+    public Place FromQuarter => new((int)rows.Number(TripColumns.FromPlace, row));
+
+    public Place From => FromQuarter.Whole;
+
+    public Place To => new Place((int)rows.Number(TripColumns.ToPlace, row)).Whole;
+
+    public TripEnd End => rows.End(TripColumns.ToLon, TripColumns.ToLat, TripColumns.ToPlace, row);
+
+    public Cents Earnings => new(rows.Number(TripColumns.Fare, row) + rows.Number(TripColumns.Tip, row));
+
+    public bool HasTaxi => !TaxiUtf8.IsEmpty;
+
+    public ReadOnlySpan<byte> TaxiUtf8 => rows.Utf8(TripColumns.Taxi, row);
+
+    public string? Taxi => rows.Text(TripColumns.Taxi, row);
+
+    /// <summary>The trips of some batches that end in a window.</summary>
+    public static IEnumerable<TripRow> In(TimeWindow dropoffs, params IEnumerable<RowBatch> batches)
+    {
+        foreach (var batch in batches)
+        {
+            for (var index = 0; index < batch.Count; index++)
+            {
+                if (dropoffs.Contains(batch.Time(index)))
+                    yield return new TripRow(batch, index);
+            }
+        }
+    }
+}

@@ -1,0 +1,42 @@
+using System.Diagnostics;
+using Vaiven.Formats.Input;
+using Vaiven.LoadTests.Measuring;
+using Vaiven.LoadTests.Trips;
+
+namespace Vaiven.LoadTests.Growth;
+
+/// <summary>A long live load with a question each second, and what the silo holds at each sixth of it.</summary>
+internal static class Soak
+{
+    private const int Samples = 6;
+
+    public static async Task Run(Bench bench, int tripsPerSecond)
+    {
+        await using var site = new Site(bench);
+        var (client, dataset) = (await site.Client(), await site.Dataset());
+        var (elapsed, sampled, sent, accepted) = (Stopwatch.StartNew(), 0, 0L, 0L);
+        var asked = TimeSpan.Zero;
+        Console.WriteLine("| Minute | Trips | Days | Silo's memory | Rows in the journal | Files a day |\n|---|---|---|---|---|---|");
+        foreach (var message in TripFeed.Endless())
+        {
+            accepted += (await dataset.Trips.IngestAsync([new MemoryFile("feed", message)])).Accepted;
+            if (elapsed.Elapsed - asked >= TimeSpan.FromSeconds(1))
+                (_, _, asked) = (await dataset.Trips.RoutesAsync(), await dataset.Trips.ProfitAsync(), elapsed.Elapsed);
+            if (TimeSpan.FromSeconds((double)(sent += TripFeed.RowsEach) / tripsPerSecond) - elapsed.Elapsed is { Ticks: > 0 } wait)
+                await Task.Delay(wait);
+            if (elapsed.Elapsed.TotalSeconds < (sampled + 1.0) * bench.Seconds / Samples)
+                continue;
+
+            var stored = (await client.ListDatasetsAsync()).Single(each => each.Name == dataset.Name);
+            var days = (int)(stored.Spans.Trips!.To - stored.Spans.Trips.From).TotalDays + 1;
+            Console.WriteLine(
+                $"| {elapsed.Elapsed.TotalMinutes:0} | {stored.Trips:N0} | {days} | {site.Silo?.ResidentBytes / 1e6:N0} MB "
+                + $"| {(await client.Usage(CancellationToken.None)).JournalRows:N0} "
+                + $"| {site.Files.Count(file => file.Extension == ".parquet") / days} |");
+            if (++sampled < Samples)
+                continue;
+            bench.Board.Compare("count of acknowledged and of stored rows", $"{stored.Trips}", $"{accepted}");
+            return;
+        }
+    }
+}

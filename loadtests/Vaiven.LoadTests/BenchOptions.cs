@@ -29,8 +29,10 @@ internal static class BenchOptions
     {
         command.SetAction(async given =>
         {
-            var bench = new Bench(Vaiven(given), given.GetValue(Rows), given.GetValue(Runs), given.GetValue(Seconds), given.GetValue(Cluster));
-            Console.WriteLine($"{Environment.ProcessorCount} cores. Medians of {bench.Runs} runs with their range, unless a table says otherwise.\n");
+            var bench = new Bench(
+                Vaiven(given), given.GetValue(Rows), given.GetValue(Runs), given.GetValue(Seconds), given.GetValue(Cluster));
+            Console.WriteLine(
+                $"{Environment.ProcessorCount} cores. Medians of {bench.Runs} runs with their range, unless a table says otherwise.\n");
             await measure(bench, given);
             return bench.Board.AllAgree ? 0 : 1;
         });

@@ -16,7 +16,7 @@ internal static class EveryPeer
         var map = new Option<string>("--map") { Description = "An OpenStreetMap file, for the fleet" };
         var day = new Option<string>("--day") { Description = "One day's positions, for traffic" };
         var chart = new Option<string>("--chart") { Description = "Draw the ratios in this SVG file" };
-        var root = new RootCommand("Runs Vaiven and each peer on the same work, checks that they agree, and prints the ratios") { map, day, chart };
+        var root = new RootCommand("Runs Vaiven beside each peer, checks that they agree, and prints the ratios") { map, day, chart };
         foreach (var option in BenchOptions.All)
         {
             option.Recursive = true;
@@ -40,7 +40,8 @@ internal static class EveryPeer
         if (bench.Cluster is null)
         {
             await Section("Traffic", () => day is null ? Lacks("--day") : TrafficBenchmark.Run(bench, day, measure: null));
-            await Section("Mixture", () => MixtureBenchmark.Run(bench with { Runs = 1 }, bench.Rows / 100, bench.Rows / 10_000, iterations: 5));
+            await Section(
+                "Mixture", () => MixtureBenchmark.Run(bench with { Runs = 1 }, bench.Rows / 100, bench.Rows / 10_000, iterations: 5));
             await Section("Telecom", () => TelecomBenchmark.Run(bench, days: 30, bench.Rows / 10, k: 2, keep: null));
             await Section("Demo", () => TripBenchmark.Demo(bench));
         }

@@ -14,7 +14,8 @@ public class ArchitectureTests
 
     private static readonly Assembly[] Product =
         [
-            .. new[] { "Contracts", "Analytics", "Storage", "Grains", "Formats", "Client", "Silo" }.Select(name => Assembly.Load($"Vaiven.{name}")),
+            .. new[] { "Contracts", "Analytics", "Storage", "Grains", "Formats", "Client", "Silo" }
+                .Select(name => Assembly.Load($"Vaiven.{name}")),
             Assembly.Load("vaiven"),
         ];
 

@@ -72,7 +72,8 @@ internal static class ExportCommand
         {
             throw new VaivenException(
                 FailureKind.Storage,
-                $"Cannot write {path}: {fault.Message.Replace(Path.GetFileName(partial), Path.GetFileName(path), StringComparison.Ordinal)}",
+                $"Cannot write {path}: "
+                    + fault.Message.Replace(Path.GetFileName(partial), Path.GetFileName(path), StringComparison.Ordinal),
                 fault);
         }
         finally

@@ -82,7 +82,9 @@ internal static class ServeOptions
     public static InboxSettings? InboxOf(Invocation run, IngestKind[] kinds, DatasetSettings[] files)
     {
         if (run.Given.Get(Inbox) is not { } folder)
-            return run.Given.Has(InboxQuiet) ? throw VaivenException.Invalid("--inbox-quiet-seconds is for an inbox. Give --inbox too.") : null;
+            return run.Given.Has(InboxQuiet)
+                ? throw VaivenException.Invalid("--inbox-quiet-seconds is for an inbox. Give --inbox too.")
+                : null;
 
         var dataset = run.GivenDataset ?? (files is [var only] ? only.Dataset : run.DatasetName);
         var own = files.FirstOrDefault(file => file.Dataset == dataset)?.InboxLoads;

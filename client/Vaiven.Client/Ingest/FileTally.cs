@@ -23,6 +23,7 @@ internal sealed class FileTally(string file)
         return most is null
             ? null
             : FormattableString.Invariant(
-                $"{file}: {most.Sum(cause => cause.Value):N0} of {read:N0} rows are rejected as {most.Key}: {most.MaxBy(cause => cause.Value).Key.Cause}.");
+                $"{file}: {most.Sum(cause => cause.Value):N0} of {read:N0} rows are rejected as {most.Key}: ")
+                + $"{most.MaxBy(cause => cause.Value).Key.Cause}.";
     }
 }

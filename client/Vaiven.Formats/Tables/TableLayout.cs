@@ -70,7 +70,8 @@ internal sealed class TableLayout(string kind)
     public static string FoldName(string header) => Fold(header.Split('(', '[')[0]);
 
     /// <summary>Whether a cell could be the header of a field.</summary>
-    public bool Knows(string cell) => _headers.Contains(Fold(cell)) || (cell.AsSpan().ContainsAny('(', '[') && _headers.Contains(FoldName(cell)));
+    public bool Knows(string cell) =>
+        _headers.Contains(Fold(cell)) || (cell.AsSpan().ContainsAny('(', '[') && _headers.Contains(FoldName(cell)));
 
     public Field Add(string name, FieldType type, params IEnumerable<string> headers)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Vaiven.Formats.Input;
 
 namespace Vaiven.Formats.Tables;
@@ -46,6 +47,7 @@ internal sealed class TableRow
     /// <summary>A cell without the space around it. A column that the row lacks is empty.</summary>
     public ReadOnlySpan<byte> this[int column]
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             if ((uint)column >= (uint)Count)
@@ -64,6 +66,7 @@ internal sealed class TableRow
     /// <summary>Starts a row whose cells stay where they are; <see cref="EndCellAt"/> marks each one's end.</summary>
     public void StartIn(byte[] text, int start) => (_cells, _fences[0], Count) = (text, start - 1, 0);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void EndCellAt(int end)
     {
         if (++Count == _fences.Length)

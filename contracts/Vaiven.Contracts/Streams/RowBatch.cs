@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 
@@ -76,10 +77,12 @@ internal sealed class RowBatch
 
     public Span<long> Numbers(int column) => Cells.Slice(column * _capacity, Count);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref long Number(int column, int row) => ref Cells[(column * _capacity) + row];
 
     public UnixTime Time(int row) => new(Number(StreamSchema.TimeColumn, row));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<byte> Utf8(int column, int row)
     {
         var cell = Number(NumberColumns + column, row);
@@ -190,8 +193,9 @@ internal sealed class RowBatch
         // Most of a batch shares its text, which saves a copy. A small part must not keep all that text alive.
         if (rows.Length <= Count / 2)
             return Copy(rows);
-        var selected = new RowBatch(NumberColumns, TextColumns, rows.Length, 0);
-        (selected.Count, selected._utf8, selected.TextBytes) = (rows.Length, _utf8, TextBytes);
+        var selected = new RowBatch(NumberColumns, TextColumns, 0, 0) { Count = rows.Length, TextBytes = TextBytes };
+        selected._cells = GC.AllocateUninitializedArray<byte>((NumberColumns + TextColumns) * rows.Length * sizeof(long));
+        (selected._capacity, selected._utf8) = (rows.Length, _utf8);
         for (var column = 0; column < NumberColumns + TextColumns; column++)
             Gather(Numbers(column), rows, selected.Numbers(column));
         return selected;
@@ -252,6 +256,7 @@ internal sealed class RowBatch
         return copy;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<byte> RoomForText(int bytes)
     {
         if (TextBytes + bytes > _utf8.Length)

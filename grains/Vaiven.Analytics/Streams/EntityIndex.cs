@@ -17,8 +17,6 @@ internal sealed class EntityIndex(StreamSchema schema, IReadOnlyList<EntityOfRow
     // An entity's rows are a chain through this list, newest first, so the collector has no object per entity to trace.
     private readonly List<(int Batch, int Row, int Previous)> _places = [];
 
-    public int Count => _entries.Count;
-
     public void Add(RowBatch rows)
     {
         var entries = _entries.GetAlternateLookup<ReadOnlySpan<byte>>();

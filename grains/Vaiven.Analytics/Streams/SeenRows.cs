@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.IO.Hashing;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Vaiven.Analytics.Streams;
@@ -10,6 +11,8 @@ namespace Vaiven.Analytics.Streams;
 /// </summary>
 internal sealed class SeenRows
 {
+    private const int FetchedTogether = 32;
+
     // Open addressing, with zero as the free slot: half the memory of a HashSet, and one cache miss a row.
     private UInt128[] _slots = [];
     private int _count;
@@ -22,7 +25,12 @@ internal sealed class SeenRows
         Reserve(_count + rows.Count);
         var fingerprints = ArrayPool<UInt128>.Shared.Rent(rows.Count);
         Fingerprint(rows, fingerprints);
-        var fresh = rows.Where(row => Insert(_slots, fingerprints[row]));
+        var fresh = rows.Where(row =>
+        {
+            if (row % FetchedTogether == 0)
+                Fetch(fingerprints.AsSpan(row, Math.Min(FetchedTogether, rows.Count - row)));
+            return Insert(_slots, fingerprints[row]);
+        });
         ArrayPool<UInt128>.Shared.Return(fingerprints);
         _count += fresh.Count;
         return fresh;
@@ -51,9 +59,11 @@ internal sealed class SeenRows
         }
     }
 
+    private static int SlotOf(UInt128 fingerprint, int slots) => (int)((((ulong)(fingerprint >> 96)) * (uint)slots) >> 32);
+
     private static bool Insert(UInt128[] slots, UInt128 fingerprint)
     {
-        var slot = (int)Math.BigMul((ulong)(fingerprint >> 64), (ulong)slots.Length, out _);
+        var slot = SlotOf(fingerprint, slots.Length);
         for (; slots[slot] != 0; slot = slot + 1 == slots.Length ? 0 : slot + 1)
         {
             if (slots[slot] == fingerprint)
@@ -63,11 +73,20 @@ internal sealed class SeenRows
         return true;
     }
 
+    /// <summary>Reads that no branch depends on wait for memory side by side, and leave the slots in the cache.</summary>
+    private void Fetch(ReadOnlySpan<UInt128> fingerprints)
+    {
+        foreach (var fingerprint in fingerprints)
+            _ = Volatile.Read(ref Unsafe.As<UInt128, long>(ref _slots[SlotOf(fingerprint, _slots.Length)]));
+    }
+
     private void Reserve(int count)
     {
         if (count <= _slots.Length * 3L / 4)
             return;
-        var larger = new UInt128[checked((count * 2) + 16)];
+        // A new page that is read before it is written costs the system two faults.
+        var larger = GC.AllocateUninitializedArray<UInt128>(checked((count * 2) + 16));
+        Array.Clear(larger);
         foreach (var fingerprint in _slots)
         {
             if (fingerprint != 0)

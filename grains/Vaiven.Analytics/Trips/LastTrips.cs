@@ -30,7 +30,8 @@ internal sealed class LastTrips(TripMoment moment)
         last.Clear();
         foreach (var trip in trips)
         {
-            if (trip.HasTaxi && moment.CanBeLast(trip.Pickup, trip.Dropoff) && AsLast(trip) is var end && taxis?.Contains(end.Taxi) != false)
+            if (trip.HasTaxi && moment.CanBeLast(trip.Pickup, trip.Dropoff)
+                && AsLast(trip) is var end && taxis?.Contains(end.Taxi) != false)
                 Keep(last, end, moment);
         }
         return [.. last.Values];

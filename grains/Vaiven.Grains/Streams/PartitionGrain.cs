@@ -34,7 +34,9 @@ internal sealed partial class PartitionGrain : Grain, IPartitionGrain, IDisposab
         var live = new LiveRows(
             () => UnixTime.From(time.GetUtcNow() - Live.For), () => new ShardKey(_key.Stream, _key.Shard).Dispatcher(grains).Ring());
         var courier = new Courier(
-            (kind, entity, rows) => kind.Receiver(grains, _key.Stream.Dataset, entity).Deliver(rows), fault => LogUndelivered(fault, _key), time);
+            (kind, entity, rows) => kind.Receiver(grains, _key.Stream.Dataset, entity).Deliver(rows),
+            fault => LogUndelivered(fault, _key),
+            time);
         _partition = new Partition(_key, stream, store, indexes, options.Horizon, live, courier);
         _commits = new CommitQueue<SentBatch>(_partition.Append);
         (_options, _log) = (options, log);

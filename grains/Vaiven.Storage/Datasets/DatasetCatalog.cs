@@ -50,7 +50,10 @@ internal sealed class DatasetCatalog(Database database)
             wanted = wanted with { Key = DatasetKey.New(name) };
         }
         await sql.Execute(
-            $"UPDATE datasets SET id = {wanted.Key.Id}, time_zone = {wanted.TimeZone}, grid = {wanted.Grid?.ToString()} WHERE name = {name}");
+            $"""
+            UPDATE datasets SET id = {wanted.Key.Id}, time_zone = {wanted.TimeZone}, grid = {wanted.Grid?.ToString()}
+            WHERE name = {name}
+            """);
         return wanted;
     });
 

@@ -32,7 +32,8 @@ internal static class AlertDelay
 
         // The first third is the warm-up, in which code is compiled and each vehicle is first seen.
         var alerted = Alerted();
-        Console.WriteLine($"{rate:N0} positions a second of {FleetBenchmark.Vehicles:N0} vehicles gave {receiver.Received.Count:N0} events.");
+        Console.WriteLine(
+            $"{rate:N0} positions a second of {FleetBenchmark.Vehicles:N0} vehicles gave {receiver.Received.Count:N0} events.");
         bench.Board.Check(alerted.Count == posts, "Every timed alert came.\n", $"Only {alerted.Count:N0} of {posts:N0} timed alerts came.");
         if (alerted.Count < posts)
             return;

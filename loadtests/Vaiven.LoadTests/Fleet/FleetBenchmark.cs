@@ -32,10 +32,13 @@ internal static class FleetBenchmark
 
             // Every position is enriched, and few are printed.
             runs.Add((
-                await site.Run("ingest", "positions", csv), await site.Run("fleet", "frames", "--speeding"), SecondsForNearest(roads, positions)));
+                await site.Run("ingest", "positions", csv),
+                await site.Run("fleet", "frames", "--speeding"),
+                SecondsForNearest(roads, positions)));
         }
 
-        var (both, nearest) = (Rates(runs.Select(run => run.Stored.Seconds + run.Enriched.Seconds)), Rates(runs.Select(run => run.Nearest)));
+        var (both, nearest) =
+            (Rates(runs.Select(run => run.Stored.Seconds + run.Enriched.Seconds)), Rates(runs.Select(run => run.Nearest)));
         Console.WriteLine($"{rows:N0} positions of {Vehicles:N0} vehicles. Positions a second:\n");
         Console.WriteLine("| Stored | Enriched | Both | Nearest road alone | Ratio | Peak memory |\n|---|---|---|---|---|---|");
         Console.WriteLine(

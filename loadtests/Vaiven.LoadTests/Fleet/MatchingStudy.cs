@@ -16,7 +16,8 @@ internal static class MatchingStudy
         Console.WriteLine(
             $"{Path.GetFileName(map)}: {roads.Segments:N0} segments, at {bytes / roads.Segments} bytes each without the names.\n");
         Console.WriteLine(
-            "| Drives | Seconds apart | Nearest road | With heading | Vaiven | Positions a second on one core |\n|---|---|---|---|---|---|");
+            "| Drives | Seconds apart | Nearest road | With heading | Vaiven | Positions a second on one core |\n"
+            + "|---|---|---|---|---|---|");
         foreach (var (withTurns, seconds) in new[] { (false, 2), (false, 5), (false, 15), (true, 2), (true, 5), (true, 15) })
         {
             var drives = new SimulatedDrives(ways, seed: 1).Drives(seconds, withTurns).Take(withTurns ? 1000 : 3000).ToList();

@@ -34,7 +34,8 @@ internal static class ScalingStudy
             var profit = await During(() => Pacing.FlatOut(0, Questions, senders: 1, _ => dataset.Trips.ProfitAsync()));
 
             var grains = (await client.StatusAsync()).Silos.Select(silo => (double)silo.Grains.Values.Sum());
-            shares.Add($"| {size} | {Shares(load.Select(silo => silo.Rows))} | {Shares(grains)} | {Shares(load.Select(silo => silo.CpuSeconds))} |");
+            shares.Add(
+                $"| {size} | {Shares(load.Select(silo => silo.Rows))} | {Shares(grains)} | {Shares(load.Select(silo => silo.CpuSeconds))} |");
             costs.AddRange(
                 Cost($"{size} | 1,000 trips", load, feed.Messages.Length - half),
                 Cost($"{size} | Routes now", routes, Questions),
@@ -50,7 +51,8 @@ internal static class ScalingStudy
             }
         }
 
-        Console.WriteLine($"| Silos | Each one's share of rows | Of grains | Of processor time |\n|---|---|---|---|\n{string.Join('\n', shares)}\n");
+        Console.WriteLine(
+            $"| Silos | Each one's share of rows | Of grains | Of processor time |\n|---|---|---|---|\n{string.Join('\n', shares)}\n");
         Console.WriteLine("| Silos | For each | Processor time | Commits | Grain calls | Messages between silos | Their bytes |");
         Console.WriteLine($"|---|---|---|---|---|---|---|\n{string.Join('\n', costs)}\n");
         bench.Board.Check(answers.Count == 1, "Every cluster gives the same answers.", "The clusters' answers differ.");

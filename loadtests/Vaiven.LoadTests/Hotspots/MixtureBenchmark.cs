@@ -44,7 +44,7 @@ internal static class MixtureBenchmark
 
     private static Spread Seconds(List<Fit> fits) => new(fits.Select(fit => fit.Seconds));
 
-    private static Metres[] Pickups(int count)
+    public static Metres[] Pickups(int count)
     {
         var city = TripGenerator.City(taxis: 1000);
         var plane = new LocalPlane(city.Locate(0, 0));

@@ -40,7 +40,7 @@ internal static class Pacing
         return elapsed.Elapsed.TotalSeconds;
     }
 
-    /// <summary>The answers with their milliseconds, one after another, after a round in which code is compiled and files are cached.</summary>
+    /// <summary>The answers with their milliseconds, one after another, after a round that compiles code and caches files.</summary>
     public static async Task<(string Answers, Spread Delays)> OneByOne<T>(IReadOnlyList<T> questions, Func<T, Task<string>> ask)
     {
         var (answers, delays) = (new List<string>(), new List<double>());

@@ -22,7 +22,8 @@ internal static class RatioChart
             Enumerable.Range(least, most - least + 1).Select(power => Tick(Math.Pow(10, power))),
             scores.Select(Bar)).Save(path);
 
-        int X(double ratio) => LabelWidth + Margin + (int)((Math.Log10(ratio) - least) / (most - least) * (Width - LabelWidth - (2 * Margin)));
+        int X(double ratio) =>
+            LabelWidth + Margin + (int)((Math.Log10(ratio) - least) / (most - least) * (Width - LabelWidth - (2 * Margin)));
 
         XElement[] Tick(double ratio) =>
             [Box(X(ratio), Top, 1, bottom - Top, ratio == 1 ? "#333333" : "#dddddd"), Text(X(ratio), bottom + 16, "middle", $"{ratio}×")];
@@ -42,7 +43,8 @@ internal static class RatioChart
     private static XElement Box(int x, int y, int width, int height, string fill) =>
         Shape("rect", [("x", x), ("y", y), ("width", width), ("height", height), ("fill", fill)]);
 
-    private static XElement Text(int x, int y, string anchor, string text) => Shape("text", [("x", x), ("y", y), ("text-anchor", anchor)], text);
+    private static XElement Text(int x, int y, string anchor, string text) =>
+        Shape("text", [("x", x), ("y", y), ("text-anchor", anchor)], text);
 
     private static XElement Shape(string name, (string Name, object Value)[] attributes, params object[] content) =>
         new(Svg + name, attributes.Select(attribute => new XAttribute(attribute.Name, attribute.Value)), content);

@@ -27,5 +27,8 @@ internal sealed class Scoreboard
 
     /// <summary>Two empty answers prove nothing, so they count as a difference.</summary>
     public void Compare(string what, string vaiven, string peer) =>
-        Check(vaiven == peer && vaiven.Trim() != "", $"Both give the same {what}.", $"The {what} differ.\n  Vaiven: {vaiven}\n  Peer: {peer}");
+        Check(
+            vaiven == peer && vaiven.Trim() != "",
+            $"Both give the same {what}.",
+            $"The {what} differ.\n  Vaiven: {vaiven}\n  Peer: {peer}");
 }

@@ -16,9 +16,11 @@ internal sealed class Site(Bench bench) : IAsyncDisposable
 
     public FileInfo[] Files => new DirectoryInfo(_folder.Path).GetFiles("*", SearchOption.AllDirectories);
 
+    private string[] Usual => ["--dataset", _dataset, "--format", "json"];
+
     public Task<TimedProcess> Run(params string[] command) => TimedProcess.Run(
         bench.Vaiven,
-        [.. command, bench.Cluster is null ? "--data" : "--cluster", bench.Cluster ?? _folder.Path, "--dataset", _dataset, "--format", "json"]);
+        [.. command, bench.Cluster is null ? $"--data={_folder.Path}" : $"--cluster={bench.Cluster}", .. Usual]);
 
     public async Task<DatasetClient> Dataset() => (await Client()).Dataset(_dataset);
 

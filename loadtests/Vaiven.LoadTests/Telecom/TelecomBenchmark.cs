@@ -78,7 +78,8 @@ internal static class TelecomBenchmark
 
         var agree = peer.Pairs == pairs.Count && own.Inertia <= MostInertiaOverPeer * Math.Min(peer.Dense.Inertia, peer.Sparse.Inertia);
         bench.Board.Add("k-means", "scikit-learn", Math.Min(peer.Dense.Median, peer.Sparse.Median) / own.Median);
-        bench.Board.Check(agree, "\nBoth have the same pairs, and inertias within 1%.", $"\nThey differ. The peer has {peer.Pairs:N0} pairs.");
+        bench.Board.Check(
+            agree, "\nBoth have the same pairs, and inertias within 1%.", $"\nThey differ. The peer has {peer.Pairs:N0} pairs.");
     }
 
     /// <summary>Each side is timed from its vectors being in memory. Vaiven's time includes every message, and storing the model.</summary>

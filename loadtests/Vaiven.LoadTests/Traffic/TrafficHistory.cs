@@ -21,7 +21,11 @@ internal static class TrafficHistory
         var onCluster = new Option<bool>("--with-silos") { Description = "Also ask three silos, and kill one during each measure" };
         var command = new Command("traffic-days", "Map the top 10,000 points of many days, within 2 GB") { days, zone, onCluster };
         command.SetAction(given =>
-            Run(BenchOptions.Vaiven(given), given.GetRequiredValue(days).FullName, given.GetRequiredValue(zone), given.GetValue(onCluster)));
+            Run(
+                BenchOptions.Vaiven(given),
+                given.GetRequiredValue(days).FullName,
+                given.GetRequiredValue(zone),
+                given.GetValue(onCluster)));
         return command;
     }
 

@@ -50,12 +50,14 @@ internal sealed class DuckDbQuestions : IDisposable
     public string Profit(WeightedMoment[] moments) => _duck.Scalar($"""
         WITH near AS ({Each(moments, at => $"dropoff BETWEEN {at - Reach} AND {at + Reach} AND pickup <= {at}")}),
         dates AS (
-            SELECT sum(weight) AS weight FROM (SELECT DISTINCT moment, weight FROM near WHERE dropoff BETWEEN moment - {30 * Minute} AND moment)),
+            SELECT sum(weight) AS weight
+            FROM (SELECT DISTINCT moment, weight FROM near WHERE dropoff BETWEEN moment - {30 * Minute} AND moment)),
         earned AS (
             SELECT origin AS place, count(*) AS trips, sum(weight) AS weight, sum(weight * cents) AS cents, max(dropoff) AS newest
             FROM near WHERE dropoff BETWEEN moment - {15 * Minute} AND moment GROUP BY ALL),
         last AS (
-            SELECT moment, weight, arg_max(dropoff, pickup) AS dropoff, arg_max(destination, pickup) AS place FROM near GROUP BY moment, weight, taxi),
+            SELECT moment, weight, arg_max(dropoff, pickup) AS dropoff, arg_max(destination, pickup) AS place
+            FROM near GROUP BY moment, weight, taxi),
         empty AS (SELECT place, sum(weight) AS weight FROM last WHERE dropoff BETWEEN moment - {30 * Minute} AND moment GROUP BY ALL),
         places AS (
             SELECT place, trips, newest, (cents * dates.weight) / (earned.weight * (coalesce(empty.weight, 0) + dates.weight)) AS profit

@@ -24,7 +24,9 @@ internal static class LiveQuestions
 
         var feeding = Pacing.OpenLoop(feed.Messages.Length - 1, messagesPerSecond, message => feed.Send(message + 1, dataset));
         var delays = await Pacing.OpenLoop(
-            seconds * QuestionsPerSecond, QuestionsPerSecond, turn => turn % 2 == 0 ? dataset.Trips.RoutesAsync() : dataset.Trips.ProfitAsync());
+            seconds * QuestionsPerSecond,
+            QuestionsPerSecond,
+            turn => turn % 2 == 0 ? dataset.Trips.RoutesAsync() : dataset.Trips.ProfitAsync());
         var durable = new Spread((await feeding).Skip((feed.Messages.Length - 1) / 2));
 
         using var folder = new ScratchFolder();

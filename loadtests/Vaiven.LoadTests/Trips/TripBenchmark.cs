@@ -31,7 +31,8 @@ internal static class TripBenchmark
         profit.Show("Profit from a cold process", bench.Board);
         Console.WriteLine();
         if (bench.Cluster is null)
-            Console.WriteLine($"On disk: Vaiven {storeBytes / 1e6:N0} MB with its rejects, DuckDB {new FileInfo(parquet).Length / 1e6:N0} MB.");
+            Console.WriteLine(
+                $"On disk: Vaiven {storeBytes / 1e6:N0} MB with its rejects, DuckDB {new FileInfo(parquet).Length / 1e6:N0} MB.");
 
         var report = JsonNode.Parse(ingest[^1].Own.Output)!;
         bench.Board.Compare(
@@ -59,13 +60,16 @@ internal static class TripBenchmark
     {
         public void Show(string work, Scoreboard board)
         {
-            var ratio = new Spread(this.Select(turn => turn.Peer.Seconds)).Median / new Spread(this.Select(turn => turn.Own.Seconds)).Median;
+            var ratio = new Spread(this.Select(turn => turn.Peer.Seconds)).Median
+                / new Spread(this.Select(turn => turn.Own.Seconds)).Median;
             Console.WriteLine(
                 $"| {work} | {Describe(this.Select(turn => turn.Own))} | {Describe(this.Select(turn => turn.Peer))} "
                 + $"| {board.Add(work, "DuckDB", ratio)} |");
         }
 
         public void Compare(string what, Func<JsonNode, string> show, Scoreboard board) => board.Compare(
-            what, string.Join(' ', JsonNode.Parse(this[^1].Own.Output)!["rows"]!.AsArray().Select(row => show(row!))), this[^1].Peer.Output.Trim());
+            what,
+            string.Join(' ', JsonNode.Parse(this[^1].Own.Output)!["rows"]!.AsArray().Select(row => show(row!))),
+            this[^1].Peer.Output.Trim());
     }
 }

@@ -10,7 +10,8 @@ internal static class TripBenchmarks
         Option<int> senders = Whole("--senders", "Messages under way at once", LiveIngest.UsualSenders),
             rate = Whole("--rate", "Trips a second", LiveQuestions.UsualTripsPerSecond),
             days = Whole("--days", "Days to spread the trips over", PastQuestions.UsualDays);
-        yield return new Command("trips", "Load trips and ask from a cold process, beside DuckDB").Measuring((bench, _) => TripBenchmark.Run(bench));
+        yield return new Command("trips", "Load trips and ask from a cold process, beside DuckDB")
+            .Measuring((bench, _) => TripBenchmark.Run(bench));
         yield return new Command("live", "Send trips in messages of 1,000, beside PostgreSQL") { senders }
             .Measuring((bench, given) => LiveIngest.Run(bench, given.GetValue(senders)));
         yield return new Command("now", "Ask about now while trips arrive, beside DuckDB") { rate }

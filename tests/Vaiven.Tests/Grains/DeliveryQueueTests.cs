@@ -26,7 +26,8 @@ public sealed class DeliveryQueueTests
         _time.Advance(TimeSpan.FromSeconds(2));
         await Eventually.True(() => !_queue.IsBusy);
 
-        Assert.Equal([(0, 1, 1), (1, 2, 1), (2, 3, 1), (3, 5, 2)], _toFirstTaxi.Select(rows => (rows.After, rows.UpTo.Version, rows.Rows.Count)));
+        Assert.Equal(
+            [(0, 1, 1), (1, 2, 1), (2, 3, 1), (3, 5, 2)], _toFirstTaxi.Select(rows => (rows.After, rows.UpTo.Version, rows.Rows.Count)));
     }
 
     [Fact]

@@ -7,7 +7,7 @@ namespace Vaiven.LoadTests;
 internal static class BenchOptions
 {
     private static readonly Option<FileInfo> Program = new("--program") { Description = "The published vaiven" };
-    private static readonly Option<int> Rows = Whole("--rows", "Rows to generate. A live feed and a fleet get a third", 10_000_000);
+    private static readonly Option<int> Rows = Whole("--rows", "Rows to generate. Live feeds and a fleet get a third", 10_000_000);
     private static readonly Option<int> Runs = Whole("--runs", "Times to run each side", 3);
     private static readonly Option<int> Seconds = Whole("--seconds", "How long to time requests, after a warm-up", 30);
 

@@ -9,9 +9,11 @@ using Vaiven.Storage.Streams;
 namespace Vaiven.Grains.Streams;
 
 /// <summary>Reentrant, because an entity that it is delivering to may be rebuilding from it.</summary>
-[GrainType("partition"), Reentrant, HashBasedPlacement]
+[GrainType(TypeName), Reentrant, HashBasedPlacement]
 internal sealed partial class PartitionGrain : Grain, IPartitionGrain, IDisposable
 {
+    public const string TypeName = "partition";
+
     private readonly PartitionKey _key;
     private readonly Partition _partition;
     private readonly CommitQueue<SentBatch> _commits;

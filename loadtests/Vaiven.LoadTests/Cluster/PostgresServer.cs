@@ -79,6 +79,27 @@ internal sealed class PostgresServer : IAsyncDisposable
         return Connection(name);
     }
 
+    /// <summary>The processor time of the server and of its processes, both those that run and those that have ended. Linux only.</summary>
+    public double CpuSeconds()
+    {
+        var server = File.ReadLines(Path.Combine(_folder, "postmaster.pid")).First();
+        var children = File.ReadAllText($"/proc/{server}/task/{server}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        return children.Append(server).Sum(Hundredths) / 100.0;
+
+        static long Hundredths(string process)
+        {
+            try
+            {
+                // Fields 14 to 17 of proc_pid_stat(5): the user and system time of the process, and of its ended children.
+                return File.ReadAllText($"/proc/{process}/stat").Split(' ')[13..17].Sum(field => long.Parse(field, provider: null));
+            }
+            catch (IOException)
+            {
+                return 0;
+            }
+        }
+    }
+
     public Task Start() =>
         Run("pg_ctl", "start", "-w", "-l", $"{_folder}/log", "-o", $"-p {Port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=");
 

@@ -11,11 +11,12 @@ namespace Vaiven.LoadTests.Growth;
 /// </summary>
 internal static class ScalingStudy
 {
-    private const int Questions = 50;
+    private const int MostQuestions = 200;
 
     public static async Task Run(Bench bench, int[] sizes, int shards)
     {
-        var feed = new TripFeed(Math.Max(2, bench.Rows / 10 / TripFeed.RowsEach));
+        var feed = new TripFeed(Math.Max(2, bench.Rows / 3 / TripFeed.RowsEach));
+        var questions = Math.Min(MostQuestions, feed.Messages.Length);
         await using var postgres = await PostgresServer.Create();
         var (shares, costs, answers) = (new List<string>(), new List<string>(), new HashSet<string>());
         foreach (var size in sizes)
@@ -30,39 +31,52 @@ internal static class ScalingStudy
             var load = await During(() => Send(half, feed.Messages.Length));
             answers.Add(
                 DuckDbQuestions.Show(await dataset.Trips.RoutesAsync()) + DuckDbQuestions.Show(await dataset.Trips.ProfitAsync()));
-            var routes = await During(() => Pacing.FlatOut(0, Questions, senders: 1, _ => dataset.Trips.RoutesAsync()));
-            var profit = await During(() => Pacing.FlatOut(0, Questions, senders: 1, _ => dataset.Trips.ProfitAsync()));
+            var (routes, profit) = (await Warm(() => dataset.Trips.RoutesAsync()), await Warm(() => dataset.Trips.ProfitAsync()));
 
             var grains = (await client.StatusAsync()).Silos.Select(silo => (double)silo.Grains.Values.Sum());
             shares.Add(
-                $"| {size} | {Shares(load.Select(silo => silo.Rows))} | {Shares(grains)} | {Shares(load.Select(silo => silo.CpuSeconds))} |");
+                $"| {size} | {Shares(load.Silos.Select(silo => silo.Rows))} | {Shares(grains)} "
+                + $"| {Shares(load.Silos.Select(silo => silo.CpuSeconds))} |");
             costs.AddRange(
                 Cost($"{size} | 1,000 trips", load, feed.Messages.Length - half),
-                Cost($"{size} | Routes now", routes, Questions),
-                Cost($"{size} | Profit now", profit, Questions));
+                Cost($"{size} | Routes now", routes, questions),
+                Cost($"{size} | Profit now", profit, questions));
 
             Task Send(int from, int to) => Pacing.FlatOut(from, to, LiveIngest.UsualSenders, message => feed.Send(message, dataset));
 
-            async Task<SiloCounters[]> During(Func<Task> work)
+            async Task<Work> Warm(Func<Task> ask)
             {
-                var before = await Task.WhenAll(silos.Select(SiloCounters.Of));
+                await Pacing.FlatOut(0, questions, senders: 1, _ => ask());
+                return await During(() => Pacing.FlatOut(0, questions, senders: 1, _ => ask()));
+            }
+
+            async Task<Work> During(Func<Task> work)
+            {
+                var (before, databaseBefore) = (await Task.WhenAll(silos.Select(SiloCounters.Of)), postgres.CpuSeconds());
                 await work();
-                return [.. (await Task.WhenAll(silos.Select(SiloCounters.Of))).Zip(before, (now, then) => now - then)];
+                var after = await Task.WhenAll(silos.Select(SiloCounters.Of));
+                return new Work([.. after.Zip(before, (now, then) => now - then)], postgres.CpuSeconds() - databaseBefore);
             }
         }
 
         Console.WriteLine(
             $"| Silos | Each one's share of rows | Of grains | Of processor time |\n|---|---|---|---|\n{string.Join('\n', shares)}\n");
-        Console.WriteLine("| Silos | For each | Processor time | Commits | Grain calls | Messages between silos | Their bytes |");
-        Console.WriteLine($"|---|---|---|---|---|---|---|\n{string.Join('\n', costs)}\n");
+        Console.WriteLine("| Silos | For each | Silos' time | Database's time | Commits | Grain calls | Messages between silos | Bytes |");
+        Console.WriteLine($"|---|---|---|---|---|---|---|---|\n{string.Join('\n', costs)}\n");
         bench.Board.Check(answers.Count == 1, "Every cluster gives the same answers.", "The clusters' answers differ.");
     }
 
     private static string Shares(IEnumerable<double> amounts) =>
         string.Join(", ", amounts.OrderDescending().Select(amount => $"{amount / amounts.Sum():0%}"));
 
-    private static string Cost(string title, SiloCounters[] silos, int count) =>
-        $"| {title} | {1000 * silos.Sum(silo => silo.CpuSeconds) / count:0.0} ms | {silos.Sum(silo => silo.Commits) / count:0.0} "
-        + $"| {silos.Sum(silo => silo.Calls) / count:N0} | {silos.Sum(silo => silo.Messages) / count:N0} "
-        + $"| {silos.Sum(silo => silo.Bytes) / count:N0} |";
+    private static string Cost(string title, Work work, int count)
+    {
+        return $"| {title} | {1000 * Each(silo => silo.CpuSeconds):0.0} ms | {1000 * work.DatabaseSeconds / count:0.0} ms "
+            + $"| {Each(silo => silo.Commits):0.0} | {Each(silo => silo.Calls):N0} | {Each(silo => silo.Messages):N0} "
+            + $"| {Each(silo => silo.Bytes):N0} |";
+
+        double Each(Func<SiloCounters, double> counter) => work.Silos.Sum(counter) / count;
+    }
+
+    private sealed record Work(SiloCounters[] Silos, double DatabaseSeconds);
 }

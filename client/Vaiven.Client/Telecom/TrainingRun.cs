@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Orleans.Runtime.Placement;
 using Vaiven.Analytics.Telecom;
 using Vaiven.Analytics.Telecom.Clustering;
 using Vaiven.Client.Connections;
@@ -46,9 +47,16 @@ internal sealed class TrainingRun(
             // An antenna that this does not reach lets go by itself.
             using var limit = new CancellationTokenSource(TimeToRelease);
             await Task.WhenAll(AntennasBySilo().Select(silo => engine.Call(
-                    grains => grains.GetGrain<IStepRelayGrain>(silo.Key).Release(scope.Dataset.Key, _run, silo.Value), limit.Token)))
+                    grains => RelayOn(grains, silo.Key).Release(scope.Dataset.Key, _run, silo.Value), limit.Token)))
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
+    }
+
+    /// <summary>The next call places the relay on that silo, if it is not active yet.</summary>
+    private static IStepRelayGrain RelayOn(IGrainFactory grains, string silo)
+    {
+        RequestContext.Set(IPlacementDirector.PlacementHintKey, SiloAddress.FromParsableString(silo));
+        return grains.GetGrain<IStepRelayGrain>(silo);
     }
 
     private IAntennaShardGrain Shard(IGrainFactory grains, int shard) => IAntennaShardGrain.Of(grains, scope.Dataset.Key, shard);
@@ -81,7 +89,7 @@ internal sealed class TrainingRun(
     private async Task<StepTally> Take(KMeansStep step, CancellationToken cancellation)
     {
         var tallies = await Task.WhenAll(_antennasBySilo.Select(silo => engine.Call(
-            grains => grains.GetGrain<IStepRelayGrain>(silo.Key).Relay(scope.Dataset.Key, _run, silo.Value, step), cancellation)));
+            grains => RelayOn(grains, silo.Key).Relay(scope.Dataset.Key, _run, silo.Value, step), cancellation)));
 
         // Nobody knows how many rounds are left.
         progress?.Report(new WorkProgress(events, _share += (1 - _share) / 10));

@@ -80,10 +80,6 @@ internal interface IAntennaShardGrain : IGrainWithStringKey
 [Alias("IStepRelayGrain")]
 internal interface IStepRelayGrain : IGrainWithStringKey
 {
-    /// <summary>An antenna calls this first, which places the relay on its silo. It must not wait, as the relay calls it.</summary>
-    [OneWay, Alias("Wake")]
-    Task Wake();
-
     /// <summary>Null if any antenna has lost its vectors.</summary>
     [Alias("Relay")]
     Task<StepTally?> Relay(DatasetKey dataset, Guid run, [Immutable] string[] antennas, KMeansStep step);

@@ -19,13 +19,12 @@ internal sealed class AntennaGrain(TimeProvider time) : EntityGrain(Kind, EventC
     public async Task<EventCount> Count(TimeWindow window, LiveView view) =>
         new(Entity, (await RowsSince(window.From, view)).Sum(rows => rows.Pick(row => window.Contains(rows.Time(row))).Count));
 
-    public async Task<Holdings> Hold(Guid run, PairVectors vectors)
+    public Task<Holdings> Hold(Guid run, PairVectors vectors)
     {
         _runs[run] = (new HeldVectors(vectors), time.GetTimestamp());
         _sweeper ??= this.RegisterGrainTimer(Sweep, AbandonedAfter, AbandonedAfter);
         var holder = new VectorHolder(Entity, GrainContext.Address.SiloAddress!.ToParsableString());
-        await GrainFactory.GetGrain<IStepRelayGrain>(holder.Silo).Wake();
-        return TrainingVectors.Held(holder, vectors);
+        return Task.FromResult(TrainingVectors.Held(holder, vectors));
     }
 
     public Task<StepTally?> Step(Guid run, KMeansStep step)

@@ -11,8 +11,6 @@ internal sealed class StepRelayGrain : Grain, IStepRelayGrain
     // A step keeps a thread busy, and membership needs the same pool.
     private const int AntennasAtOnce = 32;
 
-    public Task Wake() => Task.CompletedTask;
-
     public async Task<StepTally?> Relay(DatasetKey dataset, Guid run, string[] antennas, KMeansStep step)
     {
         var sum = new TallySum();

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Vaiven.Contracts.Positions;
 
 /// <summary>How positions lie in a <see cref="RowBatch"/>. The names and their order are part of the store's format.</summary>
@@ -21,17 +19,6 @@ internal static class PositionColumns
             new("type", IsNarrow: true),
         ],
         ["vehicle"]);
-
-    public static RowBatch ToBatch(IEnumerable<Position> positions)
-    {
-        var rows = new RowBatch(Schema);
-        foreach (var position in positions)
-            rows.Add(position, Encoding.UTF8.GetBytes(position.Vehicle));
-        return rows;
-    }
-
-    public static IEnumerable<Position> Positions(RowBatch rows) =>
-        Enumerable.Range(0, rows.Count).Select(row => rows.GetPosition(row, rows.Text(Vehicle, row)!));
 
     /// <summary>The vehicle's id comes apart from the position, so that no row needs a string.</summary>
     public static void Add(this RowBatch rows, in Position position, ReadOnlySpan<byte> vehicle)

@@ -57,5 +57,5 @@ internal interface IBetweennessGrain : IGrainWithGuidKey
 internal interface ITileGrain : IEntityGrain
 {
     [Alias("Tally")]
-    Task<VehicleTraffic[]> Tally(TimeWindow window, Box? box, LiveView view);
+    Task<VehicleTraffic[]> Tally(Scan<VehicleTraffic[]> scan, LiveView view);
 }

@@ -26,8 +26,6 @@ internal readonly record struct Trip
     public Cents Total { get; init; }
 
     public string? Payment { get; init; }
-
-    public Cents Earnings => Fare + Tip;
 }
 
 /// <summary>Where a trip starts or ends: a position with its quarter cell, or a zone with no position.</summary>

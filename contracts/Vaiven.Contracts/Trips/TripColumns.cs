@@ -39,12 +39,6 @@ internal static class TripColumns
         return rows;
     }
 
-    public static IEnumerable<Trip> Trips(this RowBatch rows)
-    {
-        for (var row = 0; row < rows.Count; row++)
-            yield return rows.GetTrip(row);
-    }
-
     public static Trip GetTrip(this RowBatch rows, int row) => new()
     {
         Taxi = rows.Text(Taxi, row),

@@ -9,7 +9,9 @@ internal delegate ReadOnlySpan<byte> EntityOfRow(RowBatch rows, int row, Span<by
 /// <summary>Finds each entity's rows among some batches, without copying them until they are asked for.</summary>
 internal sealed class EntityIndex(StreamSchema schema, IReadOnlyList<EntityOfRow> entitiesOf)
 {
-    private const int SpareBytes = 32, None = -1;
+    public const int SpareBytes = 32;
+
+    private const int None = -1;
 
     private readonly Dictionary<byte[], Entry> _entries = new(Utf8Comparer.Instance);
     private readonly List<RowBatch> _batches = [];

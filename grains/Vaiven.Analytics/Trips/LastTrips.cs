@@ -58,8 +58,11 @@ internal sealed class LastTrips(TripMoment moment)
 
     public Dictionary<Place, int> EmptyTaxis() => LeavingEmpty.CountBy(trip => moment.ProfitPlace(trip.End.Quarter)).ToDictionary();
 
-    private static TaxiKey KeyOf(ReadOnlySpan<byte> taxi) =>
-        XxHash128.HashToUInt128(taxi) is var hash ? new TaxiKey((ulong)(hash >> 64), (ulong)hash) : default;
+    private static TaxiKey KeyOf(ReadOnlySpan<byte> taxi)
+    {
+        var hash = XxHash128.HashToUInt128(taxi);
+        return new TaxiKey((ulong)(hash >> 64), (ulong)hash);
+    }
 
     private static void Keep(Dictionary<TaxiKey, LastTrip> last, in LastTrip trip, TripMoment moment)
     {

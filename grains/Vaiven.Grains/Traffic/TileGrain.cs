@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.Text;
 using System.Text.Unicode;
+using Vaiven.Analytics.Streams;
 using Vaiven.Analytics.Traffic;
 using Vaiven.Contracts.Positions;
 using Vaiven.Contracts.Traffic;
@@ -11,16 +13,18 @@ namespace Vaiven.Grains.Traffic;
 [GrainType("tile"), HashBasedPlacement, CollectionAgeLimit(Minutes = 2)]
 internal sealed class TileGrain(EngineOptions options) : EntityGrain(Kind, PositionColumns.Schema), ITileGrain
 {
-    public static readonly EntityKind<ITileGrain> Kind = new("tile", (rows, row, spare) =>
-        TileTraffic.TileOf(Fix.At(rows, row).Point) is var tile
-        && Utf8.TryWrite(spare, CultureInfo.InvariantCulture, $"{tile.X},{tile.Y}", out var length) ? spare[..length] : []);
+    public static readonly EntityKind<ITileGrain> Kind =
+        new("tile", (rows, row, spare) => Name(TileTraffic.TileOf(Fix.At(rows, row).Point), spare));
 
     // The clock moves on while a question runs.
     private static readonly TimeSpan Room = TimeSpan.FromMinutes(5);
 
     protected override TimeSpan ForgetsSooner => options.Horizon - TileTraffic.Recent - Room;
 
-    public static string EntityOf(MapCell tile) => FormattableString.Invariant($"{tile.X},{tile.Y}");
+    public static string EntityOf(MapCell tile) => Encoding.UTF8.GetString(Name(tile, stackalloc byte[EntityIndex.SpareBytes]));
 
-    public Task<VehicleTraffic[]> Tally(TimeWindow window, Box? box, LiveView view) => Run(new TileScan(window, box), view);
+    public Task<VehicleTraffic[]> Tally(Scan<VehicleTraffic[]> scan, LiveView view) => Run(scan, view);
+
+    private static ReadOnlySpan<byte> Name(MapCell tile, Span<byte> spare) =>
+        Utf8.TryWrite(spare, CultureInfo.InvariantCulture, $"{tile.X},{tile.Y}", out var length) ? spare[..length] : [];
 }

@@ -32,10 +32,9 @@ internal sealed class TrafficQueryGrain(Store store, StreamSources sources) : Gr
         if ((await store.Partitions.Recent(stream)).Clock is not { } now)
             return new TileRanking(null, Array.Empty<BusyTile>(), new[] { NoPositions });
 
-        var (window, box) = (TileTraffic.WindowUpTo(now), question.Box);
-        var tiles = box is null ? null : TileTraffic.TilesOf(box, MostTilesToName)?.Select(TileGrain.EntityOf);
-        var tallies = await sources.FromEntities(
-            stream, new TileScan(window, box), TileGrain.Kind, tiles, (tile, view) => tile.Tally(window, box, view));
+        var scan = new TileScan(TileTraffic.WindowUpTo(now), question.Box);
+        var tiles = question.Box is { } box ? TileTraffic.TilesOf(box, MostTilesToName)?.Select(TileGrain.EntityOf) : null;
+        var tallies = await sources.FromEntities(stream, scan, TileGrain.Kind, tiles, (tile, view) => tile.Tally(scan, view));
         var rows = await Task.Run(() => TileTraffic.BusiestFirst(tallies).Take(question.Top ?? int.MaxValue).ToArray());
         string[] notes = rows is [] ? [$"No position is in that box in the 15 minutes up to {zone.Describe(now)}."] : [];
         return new TileRanking(zone.Show(now), rows, notes);

@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Text;
+using Vaiven.Analytics.Streams;
 using Vaiven.Contracts.Trips;
 using Vaiven.Grains.Streams;
 
@@ -16,7 +18,7 @@ internal static class TripStream
 
     public static readonly StreamDefinition Definition = new(TripColumns.Schema, [Cells, Taxis]);
 
-    public static string EntityOf(Place place) => place.Code.ToString(CultureInfo.InvariantCulture);
+    public static string EntityOf(Place place) => Encoding.UTF8.GetString(Name(place, stackalloc byte[EntityIndex.SpareBytes]));
 
     public static Place PlaceOf(string entity) => new(int.Parse(entity, CultureInfo.InvariantCulture));
 

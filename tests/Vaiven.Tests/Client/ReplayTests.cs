@@ -19,7 +19,7 @@ public sealed class ReplayTests(OneSilo engine) : IClassFixture<OneSilo>
     public void Schedule_OfRowsInAnyOrder_SkipsLongPauses_AndMovesNoRowAheadOfTheClock(double speed, string due, int firstSecondsFromNow)
     {
         var (recording, now) = (new Recording(PositionColumns.Schema), UnixTime.From(Start.AddYears(10)));
-        recording.Add(PositionColumns.ToBatch([Speeder("V", Start.AddDays(2)), Speeder("V", Start), Speeder("V", Start.AddMinutes(1))]));
+        recording.Add(RowLists.ToBatch([Speeder("V", Start.AddDays(2)), Speeder("V", Start), Speeder("V", Start.AddMinutes(1))]));
 
         var (rows, schedule) = recording.Schedule(new Pace(speed, IsNow: true), () => now);
 

@@ -19,7 +19,7 @@ public class MoveTests
 
             var partitions = positions
                 .GroupBy(at => (at.Vehicle[^1] % 2, (at.Time - PlainTraffic.Evening).Hours))
-                .Select(part => DayMoves.Tally(PositionColumns.ToBatch(part), rules));
+                .Select(part => DayMoves.Tally(RowLists.ToBatch(part), rules));
             var graph = DayMoves.Merge([.. partitions], rules);
 
             var plain = PlainTraffic.Edges(positions, rules);
@@ -38,7 +38,7 @@ public class MoveTests
         var start = DatasetZone.Utc.At(day.AddDays(-2), TimeOnly.MinValue);
         var hourly = Enumerable.Range(0, 100).Select(hour => new Position("A", start + TimeSpan.FromHours(hour), default));
 
-        var counts = LocalDays.Count(PositionColumns.ToBatch(hourly), DatasetZone.Named(zone));
+        var counts = LocalDays.Count(RowLists.ToBatch(hourly), DatasetZone.Named(zone));
 
         Assert.Contains(new DayCount(day, hours), counts);
         Assert.Equal(100, counts.Sum(count => count.Positions));

@@ -160,6 +160,6 @@ public class TrackFileTests
                 rejects.AddRange(decoded.Rejects.Select(reject => reject.Row));
             }
         }
-        return ([.. PositionColumns.Positions(rows)], rejects);
+        return ([.. RowLists.Positions(rows)], rejects);
     }
 }
